@@ -1,0 +1,1 @@
+"""Continuous beams, and the three-moment method."""

@@ -1,0 +1,195 @@
+"""`kind = "beam"`: spans 1 to n between points 0 to n."""
+
+from functools import cached_property
+from typing import Annotated, ClassVar
+
+from sympy import Expr
+
+from derive import limits
+from derive.errors import InputError, nearest, quoted
+from derive.model import loads
+from derive.model.base import Model
+from derive.model.entries import (
+    Count,
+    Displacement,
+    Entry,
+    Label,
+    Length,
+    Number,
+    OneOrEach,
+    Position,
+    Rigidity,
+    Whole,
+    one_each,
+    tagged,
+)
+from derive.model.supports import Support
+
+
+class OnSpan(loads.MemberLoad):
+    span: Whole | None = None  # a spread load without one lies on every span
+
+
+class Uniform(loads.Uniform, OnSpan): ...
+
+
+class Linear(loads.Linear, OnSpan): ...
+
+
+class Function(loads.Function, OnSpan): ...
+
+
+class Point(loads.Point, OnSpan): ...
+
+
+class Couple(loads.Couple, OnSpan): ...
+
+
+class Temperature(loads.Temperature, OnSpan): ...
+
+
+class Settlement(Entry):
+    """A support, or the foot of its spring, sinks by `value` and turns by `rotation`."""
+
+    point: Label
+    value: Displacement | None = None
+    rotation: Number | None = None
+
+
+LOADS: dict[str, type[Entry]] = {
+    "uniform": Uniform,
+    "linear": Linear,
+    "function": Function,
+    "point": Point,
+    "moment": Couple,
+    "settlement": Settlement,
+    "temperature": Temperature,
+}
+
+
+class Hinge(Entry):
+    span: Whole | None = None
+    at: Position | None = None
+    point: Label | None = None
+
+
+class Beam(Model):
+    """A continuous beam. Takes the keys of a model file, with numbers, text or SymPy values."""
+
+    kind: ClassVar[str] = "beam"
+
+    spans: tuple[Length, ...] | None = None
+    count: Count | None = None
+    length: Length | None = None
+    EI: OneOrEach[Rigidity] = "EI"  # type: ignore[assignment]
+    supports: OneOrEach[Support] = "pin"  # type: ignore[assignment]
+    names: tuple[Label, ...] | None = None
+    hinges: tuple[Hinge, ...] = ()
+    loads: tuple[Annotated[OnSpan | Settlement, tagged("load", LOADS)], ...] = ()
+
+    @cached_property
+    def lengths(self) -> tuple[Expr, ...]:
+        if self.spans is not None and self.count is None and self.length is None:
+            if not self.spans:
+                raise InputError("the list is empty. Give the length of each span.", "spans")
+            return self.spans
+        if self.spans is not None or self.count is None or self.length is None:
+            raise InputError("give either spans = [...], or both count and length.", "spans")
+        if not self.count.is_Integer:
+            raise InputError(f"{self.count} is not a whole number. Give one.", "count")
+        limits.SPANS.enforce(self.count, "count")
+        return (self.length,) * int(self.count)
+
+    @cached_property
+    def rigidities(self) -> tuple[Expr, ...]:
+        return one_each(self.EI, len(self.lengths), "EI", "span")
+
+    @cached_property
+    def points(self) -> tuple[Support, ...]:
+        """The support at each point."""
+        return one_each(self.supports, len(self.lengths) + 1, "supports", "point")
+
+    @cached_property
+    def labels(self) -> tuple[str, ...]:
+        """What each point is called: its name, or else its number."""
+        return self.names or tuple(map(str, range(len(self.points))))
+
+    def point(self, label: str, entry: str = "") -> int:
+        """The number of the point with this name or number."""
+        if label.isdecimal() and int(label) < len(self.points):
+            return int(label)
+        if label in self.labels:
+            return self.labels.index(label)
+        hint = nearest(label, self.names) if self.names else ""
+        raise InputError(
+            f"there is no point {quoted(label)}. Points count from 0 to {len(self.lengths)}. {hint}",
+            entry,
+        )
+
+    def spans_under(self, load: OnSpan) -> range:
+        first, last = (1, len(self.lengths)) if load.span is None else (load.span, load.span)
+        return range(first, last + 1)
+
+    def verify(self) -> None:
+        limits.SPANS.enforce(len(self.rigidities), "spans")
+        self._verify_names()
+        for place, hinge in enumerate(self.hinges, 1):
+            self._verify_hinge(hinge, f"hinges #{place}")
+        for place, load in enumerate(self.loads, 1):
+            entry = f"loads #{place}"
+            if isinstance(load, Settlement):
+                self._verify_settlement(load, entry)
+                continue
+            if load.span is None and isinstance(load, loads.Concentrated) and self.lengths[1:]:
+                raise InputError("the key 'span' is missing. Say which span carries it.", entry)
+            if load.span is not None:
+                self._verify_span(load.span, entry)
+            for length in dict.fromkeys(self.lengths[s - 1] for s in self.spans_under(load)):
+                load.verify_on(length, self.facts, entry)
+
+    def _verify_span(self, span: int, entry: str) -> None:
+        if not 1 <= span <= len(self.lengths):
+            raise InputError(
+                f"there is no span {span}. Spans count from 1 to {len(self.lengths)}.",
+                f"{entry}.span",
+            )
+
+    def _verify_names(self) -> None:
+        count = len(self.points)
+        if self.names is None:
+            return
+        if len(self.names) != count:
+            raise InputError(
+                f"the list has {len(self.names)} names for {count} points. Give one for each.",
+                "names",
+            )
+        if len(set(self.names)) < count:
+            raise InputError("two points have the same name. Rename one.", "names")
+        for place, name in enumerate(self.names):
+            if name.isdecimal() and int(name) != place:
+                raise InputError(
+                    f"{name} would be taken for the number of another point. Use letters.", "names"
+                )
+
+    def _verify_hinge(self, hinge: Hinge, entry: str) -> None:
+        if hinge.point is not None and hinge.span is None and hinge.at is None:
+            self.point(hinge.point, f"{entry}.point")
+        elif hinge.point is None and hinge.span is not None and hinge.at is not None:
+            self._verify_span(hinge.span, entry)
+            length = self.lengths[hinge.span - 1]
+            loads.verify_position(hinge.at, length, self.facts, f"{entry}.at")
+        else:
+            raise InputError("give either 'point', or both 'span' and 'at'.", entry)
+
+    def _verify_settlement(self, load: Settlement, entry: str) -> None:
+        support = self.points[self.point(load.point, f"{entry}.point")]
+        if load.value is None and load.rotation is None:
+            raise InputError("the key 'value' is missing. Say how far the support sinks.", entry)
+        if load.value is not None and not support.bears_force:
+            raise InputError(
+                f"point {load.point} has no vertical support to settle. Name one that has.", entry
+            )
+        if load.rotation is not None and not support.bears_moment:
+            raise InputError(
+                f"the support at {load.point} turns freely. Fix it, or remove 'rotation'.", entry
+            )

@@ -1,0 +1,227 @@
+"""Closed forms of a working's quantities, or past the size budget a chain of definitions."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property, reduce
+from typing import TYPE_CHECKING
+
+import flint
+from flint import acb, arb, fmpq, fmpq_mpoly
+from sympy import Basic, Expr, Piecewise, Rational, S, Symbol
+
+from derive.chain import elimination_chain
+from derive.errors import InputError
+from derive.exact import elimination
+from derive.exact.balls import PRECISIONS, ball, certified
+from derive.exact.expressions import product
+from derive.exact.field import Field, Ratio, TooLarge
+from derive.facts import Point
+from derive.quantities import Linear, Name, Quantity, System, in_order, names_in
+
+if TYPE_CHECKING:
+    from derive.working import Working
+
+_SHORT = 8  # terms in a closed form that is written into a chain rather than named
+
+
+class ClosedForms:
+    """Reads a `Working` exactly. Nothing is computed before it is needed, and nothing twice."""
+
+    def __init__(self, working: Working) -> None:
+        self.working = working
+        self.field = Field(lambda symbol: self.generic.lookup(symbol))
+        self.eliminations: dict[System, tuple[Name, ...]] = {}  # the steps of each chained system
+        self._steps: dict[Name, Quantity] = {}
+        self._ratios: dict[Name, Ratio | None] = {}  # None: it stays a definition
+        self._named: dict[Name, Ratio] = {}
+        self._expressions: dict[Name, Expr] = {}
+        self._settled: set[System] = set()
+
+    @cached_property
+    def generic(self) -> Numbers:
+        """The working at a random point, where nothing vanishes by accident."""
+        return Numbers(self, self.working.facts.sample(seed=1))
+
+    @cached_property
+    def typical(self) -> Numbers:
+        """The working at the model's numbers, and at random ones for the symbols without."""
+        facts = self.working.facts
+        return Numbers(self, facts.sample(fixed=facts.values))
+
+    def quantity(self, name: Name) -> Quantity:
+        """The working's quantity; for a chained system, with the formula that the chain gave."""
+        if name in self.working.systems:
+            self._settle(self.working.systems[name])
+        return self._steps.get(name) or self.working.quantities[name]
+
+    def premises(self, name: Name) -> Iterable[Name]:
+        formula = self.quantity(name).formula
+        return () if formula is None else names_in(formula)
+
+    def ratio(self, expr: Expr) -> Ratio | None:
+        """`expr` multiplied out, or None if it rests on a chain or is too large."""
+        names = list(names_in(expr))
+        for name in in_order(names, self.premises, self._ratios.__contains__):
+            if name not in self._ratios:
+                self._ratios[name] = self._close(self.quantity(name))
+        return self._evaluated(expr, names)
+
+    def is_zero(self, expr: Expr) -> bool:
+        if expr.is_Rational:
+            return expr == 0
+        ratio = self.ratio(expr)
+        return self.generic(expr).is_zero() if ratio is None or self._named else not ratio
+
+    def expression(self, expr: Basic) -> Expr:
+        """`expr` in the model's symbols, and in the `Name`s that `definitions` then explains."""
+        if type(expr) is Name:
+            return self._own_expression(expr)
+        if isinstance(expr, Piecewise):
+            return Piecewise(*((self.expression(e), self.expression(c)) for e, c in expr.args))
+        if not isinstance(expr, Expr):
+            return expr.func(*map(self.expression, expr.args)) if expr.args else expr
+        ratio = self.ratio(expr)
+        return self.as_written(expr) if ratio is None else ratio.expression()
+
+    def definitions(self, expressions: Iterable[Expr]) -> dict[Name, Expr]:
+        """The chain behind closed forms: each `Name` in them, after those that it uses."""
+        wanted = (name for expr in expressions for name in names_in(expr))
+        needed = in_order(wanted, lambda name: names_in(self._own_expression(name)))
+        return {name: self._own_expression(name) for name in needed}
+
+    def symbols_in(self, *expressions: Expr) -> set[Symbol]:
+        """The model's symbols and the coordinates that closed forms rest on, chain and all."""
+        forms = (*expressions, *self.definitions(expressions).values())
+        return {
+            symbol for form in forms for symbol in form.free_symbols if type(symbol) is not Name
+        }
+
+    def collected(self, row: Linear) -> Linear:
+        """A system's row with its values put in, cleared of fractions and common factors.
+
+        Here the constant is the right side: it has crossed the equals sign.
+        """
+        scale = self._clearing([self.ratio(c) for key, c in row.items() if key is not S.One])
+        signed = {**row, S.One: product(-1, row.get(S.One, S.Zero))}
+        return {key: self.expression(product(scale, c)) for key, c in signed.items()}
+
+    def _clearing(self, coefficients: list[Ratio | None]) -> Expr:
+        parts = [ratio.parts() for ratio in coefficients if ratio]
+        if not parts or None in coefficients:
+            return S.One
+        common = reduce(fmpq_mpoly.gcd, (above for above, _ in parts))
+        multiple = reduce(lambda a, b: a * b / a.gcd(b), (below for _, below in parts))
+        numbers = [
+            c for above, below in parts for c in (above * multiple / below / common).coeffs()
+        ]
+        scale = Ratio(self.field, multiple / abs(reduce(fmpq.gcd, numbers)), common).expression()
+        return -scale if self.generic(scale) < 0 else scale
+
+    def _evaluated(self, expr: Expr, names: Iterable[Name]) -> Ratio | None:
+        if any(self._ratios[name] is None for name in names):
+            return None
+        try:
+            return self.field(expr, self._ratios.get)
+        except TooLarge:
+            return None
+        except ZeroDivisionError:
+            raise InputError("the model divides by zero. Check its lengths and loads.") from None
+
+    def _close(self, quantity: Quantity) -> Ratio | None:
+        if quantity.form == "written" or quantity.formula is None:
+            return None
+        ratio = self._evaluated(quantity.formula, names_in(quantity.formula))
+        if quantity.form == "named" and ratio is not None and ratio.expression().free_symbols:
+            self._named[quantity.symbol] = ratio
+            return self.field(quantity.symbol)
+        return ratio
+
+    def _own_expression(self, name: Name) -> Expr:
+        if name not in self._expressions:
+            ratio = self.ratio(name)
+            self._expressions[name] = (
+                self.as_written(self.quantity(name).formula)
+                if ratio is None
+                else self._named.get(name, ratio).expression()
+            )
+        return self._expressions[name]
+
+    def as_written(self, expr: Basic) -> Expr:
+        """The formula itself, with short closed forms written in."""
+        if type(expr) is Name:
+            ratio = self.ratio(expr)
+            short = ratio is not None and len(ratio) <= _SHORT and expr not in self._named
+            return self._own_expression(expr) if short else expr
+        return expr.func(*map(self.as_written, expr.args)) if expr.args else expr
+
+    def _settle(self, system: System) -> None:
+        if system in self._settled:
+            return
+        self._settled.add(system)
+        try:
+            try:
+                self._ratios.update(zip(system.unknowns, self._solved(system), strict=True))
+            except TooLarge:
+                steps = elimination_chain(system, self.working)
+                self._steps |= {step.symbol: step for step in steps}
+                self.eliminations[system] = tuple(step.symbol for step in steps)
+        except elimination.Singular:
+            self._settled.remove(system)
+            raise system.singular() from None
+
+    def _solved(self, system: System) -> list[Ratio]:
+        def closed(expr: Expr) -> Ratio:
+            if (ratio := self.ratio(expr)) is None:
+                raise TooLarge
+            return ratio
+
+        column = {unknown: place for place, unknown in enumerate(system.unknowns)}
+        rows = [
+            {column[key]: closed(c) for key, c in row.items() if key is not S.One}
+            for row in system.rows
+        ]
+        right = [-closed(row.get(S.One, S.Zero)) for row in system.rows]
+        return elimination.solve(self.field, rows, right)
+
+
+class Numbers:
+    """A working's quantities at one point. Calling it gives an expression's `certified` value."""
+
+    def __init__(self, forms: ClosedForms, point: Point) -> None:
+        self.forms, self.point = forms, point
+        self._by_precision: dict[int, dict[Symbol, acb]] = {}
+
+    def __call__(self, expr: Expr) -> arb:
+        return certified(lambda _: ball(expr, self.lookup))
+
+    def floats(self, expressions: Mapping[str, Expr]) -> Iterator[tuple[str, float]]:
+        """Quicker, for comparisons: a zero may come out as a negligible number."""
+        with flint.ctx.workprec(PRECISIONS[0]):
+            values = {key: ball(expr, self.lookup) for key, expr in expressions.items()}
+        for key, value in values.items():
+            sharp = value.rad() < 1e-40 and value.imag.contains(0)
+            yield key, float(value.real if sharp else self(expressions[key]))
+
+    def lookup(self, symbol: Symbol) -> acb:
+        known = self._by_precision.setdefault(flint.ctx.prec, {})
+        if symbol in known:
+            return known[symbol]
+        if type(symbol) is not Name:
+            value = self.point[symbol] if symbol in self.point else _coordinate(symbol)
+            known[symbol] = ball(value, self.lookup)
+            return known[symbol]
+        for name in in_order([symbol], self.forms.premises, known.__contains__):
+            if (formula := self.forms.quantity(name).formula) is not None:
+                known[name] = ball(formula, self.lookup)
+            elif (ratio := self.forms.ratio(name)) is not None:
+                above, below = (self.forms.field.evaluate(p, self.lookup) for p in ratio.parts())
+                known[name] = above / below
+        return known[symbol]
+
+
+def _coordinate(symbol: Symbol) -> Rational:
+    """A stand-in for a coordinate or index, which is no symbol of the model: small and positive."""
+    chance = random.Random(symbol.name)
+    return Rational(chance.randint(2, 5) if symbol.is_integer else f"0.0{chance.randint(1, 10**6)}")

@@ -1,0 +1,142 @@
+"""`Derivation`: what a method returns, and all that reports, checks and exports know of it."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from types import MappingProxyType
+
+from sympy import Expr, Symbol
+
+from derive.closed_forms import ClosedForms
+from derive.errors import InputError, nearest, quoted
+from derive.facts import Condition
+from derive.model.base import Model
+from derive.parser import GREEK, normalised
+from derive.quantities import Name, Quantity, in_order, names_in
+from derive.steps import Step
+from derive.working import Working
+
+
+class UnknownResult(InputError, KeyError):
+    """A name that the derivation does not have."""
+
+
+@dataclass(frozen=True, eq=False)
+class Derivation:
+    method: str
+    working: Working
+    results: tuple[Name, ...]  # what `solve` lists unasked
+    narrate: Callable[[], Iterable[Step]]  # called once, and only if the steps are wanted
+    heading: str  # a report's title where the model has none
+    signs: str  # prose
+    assumptions: str  # prose
+    on_request: Callable[[str], Quantity | None] = lambda _: None  # results such as M(1, x)
+    requests: tuple[str, ...] = ()  # the forms that `on_request` takes, for messages
+    headline: tuple[Name, ...] = ()  # the results that a report boxes; by default all
+    notes: tuple[str, ...] = ()  # plain sentences that go wherever the results go
+    approximate: bool = False  # if so, its distance from the exact answer is no failure
+
+    @property
+    def model(self) -> Model:
+        return self.working.model
+
+    @property
+    def forms(self) -> ClosedForms:
+        return self.working.forms
+
+    @property
+    def conditions(self) -> tuple[Condition, ...]:
+        """The range of validity, beyond the signs that the symbols carry themselves."""
+        return tuple(self.working.facts.conditions)
+
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        return tuple(self.narrate())
+
+    @cached_property
+    def quantities(self) -> Mapping[str, Quantity]:
+        """Every named quantity of the working, in its order."""
+        return MappingProxyType({q.name: q for q in self.working.quantities.values()})
+
+    @cached_property
+    def _spellings(self) -> dict[str, Quantity]:
+        every = self.quantities.values()
+        named = {alias: q for q in every for alias in q.aliases} | dict(self.quantities)
+        return {_spelling(name): quantity for name, quantity in named.items()} | named
+
+    def quantity(self, name: str) -> Quantity:
+        """A result or intermediate, by any name that a user may type for it."""
+        found = self.quantities.get(name) or self._spellings.get(name)
+        found = found or self._spellings.get(_spelling(name))
+        if found is None:
+            try:
+                found = self.on_request(_plain(name))
+            except InputError as error:
+                error.entry = error.entry or name
+                raise
+        if found is None:
+            listed = [self.working.quantities[result].name for result in self.results]
+            hint = nearest(name, dict.fromkeys([*listed, *self.quantities]))
+            more = f" On request: {', '.join(self.requests)}." if self.requests else ""
+            raise UnknownResult(f"there is no result {quoted(name)}. {hint}{more}")
+        self._spellings[name] = found
+        return found
+
+    def term(self, quantity: Quantity) -> Expr:
+        """What stands for a quantity in `forms`: its name, or if made on request its formula."""
+        return quantity.symbol if quantity.symbol in self.working.quantities else quantity.formula
+
+    def closed_form(self, quantity: Quantity) -> Expr:
+        if quantity.form == "written" and quantity.symbol not in self.working.quantities:
+            return self.forms.as_written(quantity.formula)
+        return self.forms.expression(self.term(quantity))
+
+    def value(self, quantity: Quantity) -> float | None:
+        """The number at the model's values; None while a symbol that matters has none."""
+        return self.number(self.term(quantity))
+
+    def number(self, expr: Expr) -> float | None:
+        """As `value`, for any expression in the working's names."""
+        if not self._has_number(expr):
+            expr = self.forms.expression(expr)  # the symbol may cancel
+            if not self._has_number(expr):
+                return None
+        value = self.forms.typical(expr)
+        if not value.is_finite() or math.isinf(value):
+            raise InputError(
+                "a result is undefined or out of range at these numbers. Change them.", "values"
+            )
+        return float(value)
+
+    @cached_property
+    def _numbered(self) -> dict[Symbol, bool]:
+        return dict.fromkeys(self.model.facts.values, True)
+
+    def _has_number(self, expr: Expr) -> bool:
+        known, forms = self._numbered, self.forms
+
+        def all_known(form: Expr | None) -> bool:
+            return form is not None and all(known.get(symbol) for symbol in form.free_symbols)
+
+        for name in in_order(names_in(expr), forms.premises, known.__contains__):
+            known[name] = all_known(forms.quantity(name).formula)
+            if not known[name]:
+                closed = forms.expression(name)
+                if any(inner not in known for inner in names_in(closed)):
+                    self._has_number(closed)
+                known[name] = all_known(closed)
+        return all_known(expr)
+
+
+def _plain(name: str) -> str:
+    """With a Greek first letter spelled out: θ[1] is theta[1]."""
+    name = normalised(name).strip()
+    return GREEK.get(name[:1], name[:1]) + name[1:]
+
+
+def _spelling(name: str) -> str:
+    return re.sub(r"\s+", "", _plain(name))

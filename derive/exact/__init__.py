@@ -1,0 +1,1 @@
+"""Exact algebra on FLINT: rational functions, fraction-free elimination and certified numbers."""

@@ -1,0 +1,122 @@
+"""Sparse linear algebra over a `Field`. A row maps a column's number to its entry."""
+
+from collections.abc import Mapping, Sequence
+from functools import reduce
+
+from flint import fmpq_mpoly
+
+from derive.exact.field import TERM_BUDGET, Field, Ratio, times, within_budget
+
+Row = Mapping[int, Ratio]
+_RIGHT = -1  # the column of the right side
+
+
+class Singular(ArithmeticError):
+    """The equations do not fix their unknowns."""
+
+
+def solve(field: Field, rows: Sequence[Row], right: Sequence[Ratio]) -> list[Ratio]:
+    """Solve a square system by Bareiss's fraction-free elimination.
+
+    Only the rows with an entry under the pivot are touched, so a band stays a band. Bareiss would
+    rescale the others at every step; instead each row remembers the pivot that it last saw.
+    """
+    one = field.ring.constant(1)
+    pending, scale = _without_fractions(field, rows, right)
+    last_pivot = dict.fromkeys(pending, one)
+    holders: dict[int, set[int]] = {column: set() for column in range(_RIGHT, len(rows))}
+    for place, row in pending.items():
+        for column in row:
+            holders[column].add(place)
+
+    determinant, triangle = one, []
+    for column in range(len(rows)):
+        below = sorted(place for place in holders[column] if place in pending)
+        usable = [p for p in below if not field.vanishes(pending[p][column])]
+        if not usable:
+            raise Singular
+        chosen = min(usable, key=lambda p: (len(pending[p][column]), len(pending[p])))
+        top = {
+            c: times(entry, determinant) / last_pivot[chosen]
+            for c, entry in pending.pop(chosen).items()
+        }
+        determinant = top.pop(column)
+        triangle.append((determinant, top))
+        for place in below:
+            if place != chosen:
+                row = pending[place]
+                lead = row.pop(column)
+                for c in row.keys() | top.keys():
+                    entry = times(row.get(c, 0 * one), determinant)
+                    entry -= times(top.get(c, 0 * one), lead)
+                    row[c] = within_budget(entry / last_pivot[place], 4 * TERM_BUDGET)
+                    holders[c].add(place)
+                last_pivot[place] = determinant
+
+    numerators = {_RIGHT: -determinant}
+    for column, (pivot, row) in reversed(list(enumerate(triangle))):
+        known = sum((times(entry, numerators[c]) for c, entry in row.items()), 0 * one)
+        numerators[column] = within_budget(-known / pivot, 4 * TERM_BUDGET)
+    return [field.ratio(numerators[c], determinant * scale) for c in range(len(rows))]
+
+
+def _without_fractions(
+    field: Field, rows: Sequence[Row], right: Sequence[Ratio]
+) -> tuple[dict[int, dict[int, fmpq_mpoly]], fmpq_mpoly]:
+    """Rows of coprime polynomials, and the factor by which their solution is too large."""
+
+    def lcm(a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
+        return times(a, b / a.gcd(b))
+
+    cleared, sides = {}, []
+    for place, (row, side) in enumerate(zip(rows, right, strict=True)):
+        parts = {column: entry.parts() for column, entry in row.items() if entry}
+        if not parts:
+            raise Singular
+        multiple = reduce(lcm, (below for _, below in parts.values()))
+        common = reduce(fmpq_mpoly.gcd, (above for above, _ in parts.values()))
+        cleared[place] = {c: times(a / common, multiple / b) for c, (a, b) in parts.items()}
+        sides.append((side * Ratio(field, multiple, common)).parts())
+    scale = reduce(lcm, (below for _, below in sides))
+    for row, (above, below) in zip(cleared.values(), sides, strict=True):
+        row[_RIGHT] = times(above, scale / below)
+    return cleared, scale
+
+
+def echelon(rows: Sequence[Row], columns: Sequence[int]) -> dict[int, dict[int, Ratio]]:
+    """The reduced rows by their pivot column, each without its pivot's 1.
+
+    Pivots are taken as early in `columns` as they can be; other columns are only carried along.
+    """
+    rank = {column: place for place, column in enumerate(columns)}
+    reduced: dict[int, dict[int, Ratio]] = {}
+
+    def eliminate(row: dict[int, Ratio], column: int) -> None:
+        factor = row.pop(column)
+        for c, entry in reduced[column].items():
+            row[c] = row[c] - factor * entry if c in row else -factor * entry
+            if not row[c]:
+                del row[c]
+
+    for given in rows:
+        row = {column: entry for column, entry in given.items() if entry}
+        for column in [c for c in row if c in reduced]:
+            eliminate(row, column)
+        if candidates := [c for c in row if c in rank]:
+            column = min(candidates, key=rank.__getitem__)
+            pivot = row.pop(column)
+            reduced[column] = {c: entry / pivot for c, entry in row.items()}
+            for earlier in reduced.values():
+                if column in earlier:
+                    eliminate(earlier, column)
+    return reduced
+
+
+def null_space(field: Field, rows: Sequence[Row], columns: Sequence[int]) -> dict[int, Row]:
+    """A basis by its free column, where it is 1. Free columns come as late as they can."""
+    reduced = echelon(rows, columns)
+    return {
+        free: {free: field.constant(1)} | {c: -r[free] for c, r in reduced.items() if free in r}
+        for free in columns
+        if free not in reduced
+    }

@@ -1,0 +1,110 @@
+"""FLINT polynomials back to SymPy, and sums and products built without SymPy's rewriting."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cmp_to_key
+
+from flint import fmpq, fmpq_mpoly
+from sympy import Add, Basic, Expr, Mul, Pow, Rational, S, Symbol
+
+_SYMPY_ORDER = cmp_to_key(Basic.compare)
+
+
+def total(terms: Iterable[Expr]) -> Expr:
+    """The sum as written, zeros left out. Many times quicker than `+`, for a working's formulas."""
+    return Add._from_args([term for term in terms if term is not S.Zero], True)
+
+
+def product(*factors: Expr | int) -> Expr:
+    """The product as written, ones left out. Many times quicker than `*`."""
+    kept = [Rational(f) if isinstance(f, int) else f for f in factors]
+    if any(factor is S.Zero for factor in kept):
+        return S.Zero
+    return Mul._from_args([factor for factor in kept if factor is not S.One], True)
+
+
+def difference(a: Expr, b: Expr) -> Expr:
+    return total((a, product(S.NegativeOne, b)))
+
+
+def quotient(above: Expr, below: Expr) -> Expr:
+    return product(above, S.One if below is S.One else Pow(below, S.NegativeOne, evaluate=False))
+
+
+def factored(
+    above: fmpq_mpoly,
+    below: fmpq_mpoly,
+    generators: Sequence[Expr],
+    is_negative: Callable[[fmpq_mpoly], bool],
+    seen: dict[str, tuple[Expr, int]],
+) -> Expr:
+    """`above / below` as a number times powers of irreducible factors.
+
+    `seen` remembers each factor with its sign, for the results of one system share many.
+    """
+    coefficient, powers = fmpq(1), []
+    for polynomial, side in ((above, 1), (below, -1)):
+        content, factors = polynomial.factor()
+        coefficient *= content**side
+        for factor, power in factors:
+            key = str(factor)
+            if key not in seen:
+                sign = -1 if is_negative(factor) else 1
+                seen[key] = _polynomial(factor * sign, generators), sign
+            base, sign = seen[key]
+            coefficient *= sign ** int(power)
+            powers.append(_power(base, side * int(power)))
+    number, rest = Mul(*powers).as_coeff_Mul()
+    number *= Rational(int(coefficient.p), int(coefficient.q))
+    # SymPy would spread a lone number over a sum.
+    spread = rest.is_Add and number not in (0, 1, -1)
+    return Mul(number, rest, evaluate=False) if spread else number * rest
+
+
+def _power(base: Expr, exponent: int) -> Expr:
+    if exponent == 1:
+        return base
+    # SymPy inspects every term of a sum before it raises it to a power.
+    return Pow(base, exponent, evaluate=not (base.is_Add or base.is_Symbol))
+
+
+def _polynomial(polynomial: fmpq_mpoly, generators: Sequence[Expr]) -> Expr:
+    terms = [
+        (Rational(int(c.p), int(c.q)), [(place, int(n)) for place, n in enumerate(powers) if n])
+        for powers, c in polynomial.terms()
+    ]
+    powers = {power for _, monomial in terms for power in monomial}
+    atoms = {(place, n): _power(generators[place], n) for place, n in powers}
+    if len(terms) < 6 or not all(isinstance(generators[place], Symbol) for place, _ in powers):
+        return Add(*(Mul(c, *(atoms[power] for power in monomial)) for c, monomial in terms))
+
+    # Add and Mul spend their time comparing trees. Ranking the few distinct parts once, and
+    # sorting by rank, gives the very expression that they would.
+    parts = sorted({*atoms.values(), *(c for c, _ in terms)}, key=_SYMPY_ORDER)
+    rank = {part: place for place, part in enumerate(parts)}
+    power_rank = {power: rank[atom] for power, atom in atoms.items()}
+    constant, singles, products = [], [], []
+    for c, monomial in terms:
+        ranks = ([] if c is S.One else [rank[c]]) + sorted(power_rank[p] for p in monomial)
+        if not monomial:
+            constant.append(c)
+        elif len(ranks) == 1:
+            singles.append(parts[ranks[0]])
+        else:
+            products.append(ranks)
+    products.sort(key=lambda ranks: (len(ranks), ranks))
+    built = [Mul._from_args([parts[r] for r in ranks], True) for ranks in products]
+    ordered = sorted(singles + built[:1], key=_SYMPY_ORDER)
+    if built:
+        place = ordered.index(built[0])
+        ordered[place : place + 1] = built
+    return Add._from_args(constant + ordered, True)
+
+
+def renamed(expr: Basic, symbols: Mapping[Symbol, Symbol]) -> Expr:
+    """`expr` in other symbols of the same names, without SymPy reworking it."""
+    if not expr.args:
+        return symbols.get(expr, expr)
+    parts = [renamed(part, symbols) for part in expr.args]
+    if expr.is_Add or expr.is_Mul:  # SymPy orders symbols by name, so the order still holds
+        return expr.func._from_args(parts, True)
+    return Pow(*parts, evaluate=False) if expr.is_Pow else expr.func(*parts)

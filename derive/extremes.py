@@ -1,0 +1,184 @@
+"""The greatest or least value of a piecewise formula, and where it occurs."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import flint
+import sympy
+from flint import acb
+from sympy import Expr, Mul, Rational, S, Symbol
+
+from derive import limits
+from derive.closed_forms import Numbers
+from derive.errors import InputError
+from derive.exact.balls import ball
+from derive.exact.expressions import difference, product
+from derive.facts import Condition, Facts
+from derive.quantities import Name, Quantity
+from derive.units import LENGTH
+from derive.working import Working
+
+_SECONDS_TO_PROVE = 1.5
+_INTERVALS = 256  # searched for a change of sign where no formula gives the roots
+_DIGITS = 30
+
+
+class Piece(NamedTuple):
+    start: Expr
+    end: Expr
+    value: Expr
+
+
+def extreme(
+    quantity: Quantity,
+    pieces: Sequence[Piece],
+    x: Symbol,
+    sense: int,
+    working: Working,
+    facts: Facts,
+) -> Quantity:
+    """`quantity` with the formula of the greatest (`sense` 1) or least (-1) value.
+
+    The winner is picked at one set of numbers. What has to hold for it to win everywhere is
+    proved, or else taken from the model's numbers as a condition, or else asked for.
+    """
+    search = _Search(working, facts, x, quantity.name)
+    candidates = [
+        (place, piece.value.xreplace({x: place}))
+        for piece in pieces
+        for place in (piece.start, *search.stationary(piece), piece.end)
+    ]
+    place, best = candidates[0]
+    for other_place, other in candidates[1:]:
+        if search.numbers(product(sense, difference(other, best))) > 0:
+            place, best = other_place, other
+    for _, other in candidates:
+        search.require(*(other, best)[::sense])
+
+    details: dict[str, Any] = {
+        "conditions": tuple(facts.conditions[len(working.facts.conditions) :]),
+        "form": "written" if place.has(sympy.Float) else "closed",
+    }
+    symbol = Name(f"x_{quantity.symbol.name}", rf"x\left({quantity.symbol.latex}\right)")
+    meaning = f"place of the {quantity.meaning}"
+    location = Quantity(f"x_{quantity.name}", symbol, place, LENGTH, meaning, **details)
+    return replace(quantity, formula=best, location=location, **details)
+
+
+class _Search:
+    def __init__(self, working: Working, facts: Facts, x: Symbol, name: str) -> None:
+        self.forms, self.facts, self.x, self.name = working.forms, facts, x, name
+        # A load with no known sign is taken to act the way that it is drawn.
+        for symbol in facts.symbols:
+            if facts.sign(symbol) is None:
+                upward = facts.sign_at_values(symbol) == -1
+                facts.allows(Condition(*(S.Zero, symbol)[:: -1 if upward else 1]))
+        self.numbers = Numbers(self.forms, facts.sample(fixed=facts.values))
+
+    def require(self, small: Expr, large: Expr) -> None:
+        margin = self.forms.expression(difference(large, small))
+        if not margin.free_symbols:
+            return
+        if not margin.has(Name):
+            try:
+                with limits.deadline(_SECONDS_TO_PROVE):
+                    if self.facts.sign(margin) in (0, 1):
+                        return
+            except TimeoutError:
+                pass
+        condition = Condition(S.Zero, margin)
+        if self.forms.symbols_in(margin) - self.facts.values.keys():
+            shown = f'["{condition}"]' if len(str(condition)) < 200 and not margin.has(Name) else ""
+            mend = f"If it holds, add assume = {shown}; or give" if shown else "Give"
+            raise InputError(
+                f"where it occurs depends on how the symbols compare. {mend} them numbers."
+                + ("" if shown else " It is too intricate for an assume line."),
+                self.name,
+            )
+        if condition not in self.facts.conditions:
+            self.facts.conditions.append(condition)
+
+    def stationary(self, piece: Piece) -> Iterator[Expr]:
+        """The places inside the piece where its slope vanishes."""
+        slope = self.forms.expression(piece.value.diff(self.x))
+        for factor in Mul.make_args(slope):
+            base = factor.base if factor.is_Pow and factor.exp.is_Integer else factor
+            if not base.has(self.x):
+                continue
+            if base.is_polynomial(self.x) and sympy.degree(base, self.x) <= 2:
+                yield from filter(lambda root: self._is_inside(root, piece), self._roots(base))
+            else:
+                span = piece.end - piece.start
+                yield from (piece.start + t * span for t in self._fractions(base, piece))
+
+    def _roots(self, polynomial: Expr) -> list[Expr]:
+        *_, a, b, c = [S.Zero, *sympy.Poly(polynomial, self.x).all_coeffs()]
+        if self.numbers(a).is_zero():
+            self._pin(a)
+            if self.numbers(b).is_zero():
+                self._pin(b)
+                return []
+            return [-c / b]
+        discriminant = b**2 - 4 * a * c
+        if self.numbers(discriminant) < 0:
+            self.require(discriminant, S.Zero)
+            return []
+        return [(-b + sign * sympy.sqrt(discriminant)) / (2 * a) for sign in (-1, 1)]
+
+    def _pin(self, zero: Expr) -> None:
+        self.require(zero, S.Zero)
+        self.require(S.Zero, zero)
+
+    def _is_inside(self, root: Expr, piece: Piece) -> bool:
+        for small, large in ((root, piece.start), (piece.end, root)):
+            if self.numbers(large - small) >= 0:
+                self.require(small, large)
+                return False
+        self.require(piece.start, root)
+        self.require(root, piece.end)
+        return True
+
+    def _fractions(self, factor: Expr, piece: Piece) -> Iterator[Expr]:
+        """Roots with no short formula, as fractions of the piece."""
+        t = Symbol("t_", positive=True)
+        scaled = factor.xreplace({self.x: piece.start + t * (piece.end - piece.start)})
+        shape = Mul(*(f for f in Mul.make_args(self.forms.expression(scaled)) if f.has(t)))
+        if symbols := self.forms.symbols_in(shape) - {t}:
+            if symbols - self.facts.values.keys():
+                raise InputError(
+                    "it occurs at the root of an equation that no formula solves, so no assume "
+                    f"line would do. Give numbers to {', '.join(sorted(map(str, symbols)))}.",
+                    self.name,
+                )
+            for symbol in sorted(symbols, key=str):  # the answer holds at these numbers only
+                value = self.facts.values[symbol]
+                self.facts.conditions += [Condition(symbol, value), Condition(value, symbol)]
+            shape = shape.xreplace(self.facts.values)
+        if shape.free_symbols == {t} and shape.is_polynomial(t):
+            polynomial = sympy.Poly(shape, t).replace(t, Symbol("x"))
+            if polynomial.domain.is_ZZ or polynomial.domain.is_QQ:
+                yield from (r for r in dict.fromkeys(polynomial.real_roots()) if 0 < r < 1)
+                return
+        for root in self._bisected(shape, t):
+            simple = Rational(root.limit_denominator(1000))
+            is_exact = self.numbers(shape.xreplace({t: simple})).is_zero()
+            yield simple if is_exact else sympy.Float(Rational(root), _DIGITS)
+
+    def _bisected(self, shape: Expr, t: Symbol) -> list[Fraction]:
+        def is_positive(fraction: Fraction) -> bool:
+            value = acb(fraction.numerator) / fraction.denominator
+            return bool(ball(shape, lambda s: value if s == t else self.numbers.lookup(s)).real > 0)
+
+        roots = []
+        with flint.ctx.workprec(768):
+            grid = [Fraction(step, _INTERVALS) for step in range(_INTERVALS + 1)]
+            signs = [is_positive(fraction) for fraction in grid]
+            for low, high, sign, next_sign in zip(grid, grid[1:], signs, signs[1:], strict=False):
+                if sign != next_sign:
+                    for _ in range(4 * _DIGITS):
+                        middle = (low + high) / 2
+                        low, high = (middle, high) if is_positive(middle) == sign else (low, middle)
+                    roots.append(low)
+        return roots

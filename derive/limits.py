@@ -1,0 +1,51 @@
+"""Limits on input, each set above what users really bring, so that nothing hangs."""
+
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from derive.errors import LimitError
+
+
+@dataclass(frozen=True)
+class Limit:
+    most: int
+    what: str
+    mend: str
+
+    def enforce(self, amount: float, entry: str = "") -> None:
+        if amount > self.most:
+            raise self.error(entry)
+
+    def error(self, entry: str = "") -> LimitError:
+        return LimitError(f"past the limit of {self.most:,} {self.what}. {self.mend}", entry)
+
+
+FILE_SIZE = Limit(20_000_000, "bytes in a file", "Check that this is the right file.")
+EXPRESSION_LENGTH = Limit(10_000, "characters in an expression", "Shorten it.")
+NESTING = Limit(50, "nested brackets or powers", "Write it with fewer.")
+EXPONENT = Limit(100, "in the exponent of a symbol", "Use a smaller power.")
+DIGITS = Limit(1_000, "digits in a number", "Use a smaller number, or other units.")
+EXPANDED_TERMS = Limit(20_000, "terms in a value once multiplied out", "Give it a symbol.")
+SPANS = Limit(1_000_000, "spans", 'For equal spans, count = "n" covers any number.')
+EXACT_SPANS = Limit(5_000, "spans in exact arithmetic", "Solve it with --float.")
+NODES = Limit(100_000, "nodes", "Split the structure.")
+
+
+@contextmanager
+def deadline(seconds: float) -> Iterator[None]:
+    """Raise TimeoutError inside the block once time is up; for SymPy calls that may not return."""
+    end = time.monotonic() + seconds
+
+    def watch(*_: object) -> None:
+        if time.monotonic() > end:
+            raise TimeoutError
+
+    previous = sys.getprofile()
+    sys.setprofile(watch)
+    try:
+        yield
+    finally:
+        sys.setprofile(previous)

@@ -1,0 +1,220 @@
+"""`Model`: a validated, immutable structure that knows no method of analysis."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from copy import deepcopy
+from typing import Annotated, Any, ClassVar, Self
+
+from pydantic import Field, PrivateAttr, ValidationError
+from sympy import Expr, Symbol
+
+from derive.errors import InputError, blaming, nearest, quoted
+from derive.facts import Condition, Facts
+from derive.model import scope
+from derive.model.entries import Entry, Whole, keyword, one_of, respelled
+from derive.model.messages import explained
+from derive.model.scope import Role, Scope
+from derive.parser import Parser, normalised
+from derive.units import ANGLE, FORCE, LENGTH, UNITS, Dimension
+
+FORMAT = 1
+
+
+def _units_of(dimension: Dimension) -> list[str]:
+    return [name for name, unit in UNITS.items() if unit.dimension == dimension]
+
+
+class Units(Entry):
+    length: Annotated[str, one_of("unit of length", *_units_of(LENGTH))]
+    force: Annotated[str, one_of("unit of force", *_units_of(FORCE))]
+
+    def of(self, dimension: Dimension | None, times: str = "·", power: str = "{}^{}") -> str:
+        """The unit in which a result of this dimension comes."""
+        if dimension is ANGLE:
+            return "rad"
+        return dimension.spelled(self.force, self.length, times, power) if dimension else ""
+
+
+class Model(Entry):
+    """The keys that every kind has. A kind adds its own, and checks them in `verify`."""
+
+    kind: ClassVar[str]
+
+    format: Whole = FORMAT
+    title: str = ""
+    method: str | None = None  # by default the kind's first
+    assume: tuple[str, ...] = ()
+    units: Units | None = None
+    values: dict[str, Any] = Field(default_factory=dict)
+
+    _source: dict[str, Any] = PrivateAttr()
+    _scope: Scope = PrivateAttr()
+    _origin: str = PrivateAttr("")
+
+    def __init__(self, /, **given: Any) -> None:
+        source = self._tidied(given)
+        reading = Scope(has_units=source.get("units") is not None)
+        token = scope.current.set(reading)
+        try:
+            try:
+                super().__init__(**source)
+            finally:
+                self._refuse_strays(source, reading.roles)
+            reading.settle()
+            self._read_facts(reading)
+            super().__init__(**source)
+        except ValidationError as error:
+            raise explained(error, source) from None
+        finally:
+            scope.current.reset(token)
+        self._source, self._scope = source, reading
+        self.verify()
+
+    @classmethod
+    def read(cls, table: Mapping[Any, Any], origin: str = "") -> Self:
+        """The model in a table of keys. `origin` names its file in messages."""
+        with blaming(origin):
+            model = cls(**{str(key): value for key, value in table.items()})
+        model._origin = origin
+        return model
+
+    def verify(self) -> None:
+        """Refuse entries that do not fit together; tell `facts` what the geometry implies."""
+
+    @property
+    def symbols(self) -> Mapping[str, Symbol]:
+        """The model's symbols by name."""
+        return self._scope.symbols
+
+    @property
+    def facts(self) -> Facts:
+        """The symbols' numbers and conditions. Take a copy before adding to them."""
+        return self._scope.facts
+
+    @property
+    def scope(self) -> Scope:
+        return self._scope
+
+    @property
+    def origin(self) -> str:
+        return self._origin
+
+    @property
+    def source(self) -> dict[str, Any]:
+        """The entries as they were given."""
+        return {"kind": self.kind} | deepcopy(self._source)
+
+    def replace(self, **changes: Any) -> Self:
+        """A new model with these entries in place of its own."""
+        return self.read(self._source | changes, self._origin)
+
+    def with_values(self, values: Mapping[str, object]) -> Self:
+        """A new model with these numbers over those of `[values]`."""
+        named = {normalised(str(name)): value for name, value in values.items()}
+        for name in named.keys() - self.symbols.keys() - self.values.keys():
+            hint = nearest(name, self.symbols)
+            raise InputError(f"the model has no symbol {quoted(name)}. {hint}", file=self._origin)
+        return self.replace(values=self.values | named) if named else self
+
+    def read_value(self, given: object, dimension: Dimension | None = None) -> Expr:
+        """A value from outside the file, in the model's symbols and units. New symbols are real."""
+        expr = self._scope.bind(self._scope.parsed(given), Role(dimension))
+        new = expr.free_symbols - set(self.symbols.values())
+        return expr.xreplace({symbol: Symbol(symbol.name, real=True) for symbol in new})
+
+    def fresh_symbol(self, *names: str, **assumptions: bool) -> Symbol:
+        """A coordinate or index that none of the model's symbols can be taken for."""
+        name = next((name for name in names if name not in self.symbols), names[0])
+        while name in self.symbols:
+            name += "_"
+        return Symbol(name, **assumptions)
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """What looks like a slip in the input, though it has a meaning."""
+        used = {*self.symbols}
+        for given in self.values.values():
+            used |= {symbol.name for symbol in self._scope.parsed(given).free_symbols}
+        return tuple(
+            f"[values] gives {name}, which the model does not use."
+            for name in self.values
+            if name not in used
+        )
+
+    @classmethod
+    def _tidied(cls, given: Mapping[str, Any]) -> dict[str, Any]:
+        source: dict[str, Any] = respelled(given, ["kind", *cls.keys()])
+        keyword(source.pop("kind", cls.kind), [cls.kind], "kind")
+        if str(source.get("format", FORMAT)) != str(FORMAT):
+            raise InputError(
+                f"this Rahmen reads format {FORMAT}, not {quoted(source['format'])}. "
+                "Upgrade Rahmen, or mend the number.",
+                "format",
+            )
+        if isinstance(source.get("assume"), str):
+            source["assume"] = [source["assume"]]
+        if isinstance(values := source.get("values"), Mapping):
+            source["values"] = {normalised(str(name)): value for name, value in values.items()}
+        return source
+
+    @classmethod
+    def _refuse_strays(cls, source: Mapping[str, Any], symbols: Collection[str]) -> None:
+        """In TOML, a key typed below a table's heading lands inside that table."""
+        for table, own in (("values", symbols), ("units", Units.keys())):
+            entries = source.get(table)
+            for key, value in entries.items() if isinstance(entries, Mapping) else ():
+                if key in cls.keys() and (key not in own or isinstance(value, list | Mapping)):
+                    raise InputError(
+                        f"'{key}' is a key of the model, but stands below [{table}], which makes "
+                        f"it part of that table. Move it above [{table}] and every other heading.",
+                        f"{table}.{key}",
+                    )
+
+    def _read_facts(self, reading: Scope) -> None:
+        if self.units:
+            reading.base = (UNITS[self.units.force].size, UNITS[self.units.length].size)
+        try:
+            numbers = reading.numbers(self.values)
+        except InputError as error:
+            if error.entry.removeprefix("values.") in self.keys():
+                error.problem += " If it is meant as the model's own key, move it above [values]."
+            raise
+        values = {symbol: numbers[n] for n, symbol in reading.symbols.items() if n in numbers}
+        for symbol, number in values.items():
+            may_be_zero = reading.may_be_zero(symbol.name)
+            if symbol.is_positive and not (number.is_positive or (may_be_zero and number == 0)):
+                raise InputError(
+                    f"{symbol} stands in a length or stiffness, so it must be positive, "
+                    f"not {quoted(self.values[symbol.name])}.",
+                    f"values.{symbol}",
+                )
+            if symbol.is_integer and not number.is_Integer:
+                raise InputError(f"{symbol} is a count. Give a whole number.", f"values.{symbol}")
+        reading.facts = Facts(reading.symbols.values(), values)
+        for place, text in enumerate(self.assume, 1):
+            try:
+                _assume(text, reading)
+            except InputError as error:
+                error.entry = f"assume #{place}"
+                raise
+
+
+def _assume(text: str, reading: Scope) -> None:
+    sides, signs = Parser(text, units=reading.has_units).relation()
+    if not signs or "=" in signs:
+        raise InputError(f'{quoted(text)} is not an inequality. Write one such as "a < L/2".')
+    for left, sign, right in zip(sides, signs, sides[1:], strict=False):
+        reading.dimension_of(left - right)
+        small, large = (reading.bind(side, Role()) for side in (left, right))
+        for symbol in (small - large).free_symbols - set(reading.symbols.values()):
+            raise InputError(
+                f"the model has no symbol {symbol}. {nearest(symbol.name, reading.symbols)}"
+            )
+        small, large = (small, large) if "<" in sign else (large, small)
+        condition = Condition(small, large, strict="=" not in sign)
+        if not reading.facts.allows(condition):
+            raise InputError(
+                f"{quoted(text)} goes against the numbers given or the other conditions. "
+                "Mend one of them."
+            )

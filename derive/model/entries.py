@@ -1,0 +1,154 @@
+"""The building blocks of a model's schema: tables, keywords, names and typed values."""
+
+import re
+from collections.abc import Mapping
+from typing import Annotated, Any, TypeVar
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    PlainValidator,
+    WrapValidator,
+    model_validator,
+)
+from sympy import Expr
+
+from derive import units
+from derive.errors import InputError, nearest, quoted
+from derive.model import scope
+from derive.model.scope import Role, Use
+
+T = TypeVar("T")
+
+
+class Entry(BaseModel):
+    """A table of a model file. Keys may come in any letter case; an unknown one is refused."""
+
+    model_config = ConfigDict(
+        frozen=True, arbitrary_types_allowed=True, validate_default=True, defer_build=True
+    )
+
+    @classmethod
+    def keys(cls) -> list[str]:
+        return [field.alias or name for name, field in cls.model_fields.items()]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, given: object) -> object:
+        return respelled(given, cls.keys()) if isinstance(given, Mapping) else given
+
+
+def respelled(table: Mapping[Any, object], keys: list[str]) -> dict[str, object]:
+    """`table` with its keys spelled as in `keys`."""
+    found = {}
+    for given, value in table.items():
+        key = given if given in keys else keyword(given, keys, "key")
+        if key in found:
+            raise InputError(f"the key '{key}' is given twice. Keep one.")
+        found[key] = value
+    return found
+
+
+def keyword(given: object, choices: list[str] | tuple[str, ...], what: str) -> str:
+    """The one of `choices` that `given` spells, in any letter case."""
+
+    def folded(word: object) -> str:
+        return re.sub("[-_ ]", "_", str(word).strip().casefold())
+
+    matches = [choice for choice in choices if folded(choice) == folded(given)]
+    if len(matches) != 1:
+        raise InputError(f"unknown {what} {quoted(given)}. {nearest(str(given), choices)}")
+    return matches[0]
+
+
+def one_of(what: str, *choices: str) -> BeforeValidator:
+    """Annotates a keyword."""
+    return BeforeValidator(lambda given: keyword(given, choices, what))
+
+
+def tagged(what: str, classes: Mapping[str, type[Entry]]) -> PlainValidator:
+    """Annotates a table whose `type` key picks its class."""
+
+    def read(given: object) -> Entry:
+        if not isinstance(given, Mapping):
+            raise InputError(f'a {what} is a table, such as {{ type = "{min(classes)}", ... }}.')
+        tags = [key for key in given if str(key).casefold() == "type"]
+        if not tags:
+            raise InputError(f"the key 'type' is missing. Choose from: {', '.join(classes)}.")
+        chosen = classes[keyword(given[tags[0]], list(classes), f"{what} type")]
+        return chosen.model_validate({k: v for k, v in given.items() if k != tags[0]})
+
+    return PlainValidator(read)
+
+
+def value(
+    dimension: units.Dimension | None, use: Use = "real", *, along: bool = False
+) -> PlainValidator:
+    """Annotates a number or expression of this dimension."""
+    role = Role(dimension, use, along)
+
+    def read(given: object) -> Expr:
+        reading = scope.current.get()
+        expr = reading.read(given, role)
+        if use in ("size", "count") and reading.settled and not reading.allows_positive(expr):
+            numbers = " with the numbers given" if expr.free_symbols else ""
+            raise InputError(f"{quoted(given)} is not positive{numbers}. It must be above 0.")
+        return expr
+
+    return PlainValidator(read)
+
+
+def _whole_number(given: object) -> int:
+    text = str(given).strip()
+    if isinstance(given, bool) or not re.fullmatch(r"[+-]?\d{1,18}(\.0*)?", text):
+        raise InputError(f"{quoted(given)} is not a whole number within the limit. Give one.")
+    return int(text.partition(".")[0])
+
+
+def _label(given: object) -> str:
+    text = str(given).strip()
+    if not isinstance(given, str | int) or not re.fullmatch(r"[^\[\](),\x00-\x1f]{1,40}", text):
+        raise InputError(
+            f"{quoted(given)} cannot be a name. Use up to 40 characters, with no brackets or commas."
+        )
+    return text
+
+
+class Lone(tuple[T, ...]):
+    """One value that stands for a whole list."""
+
+
+def _one_or_each(given: object, read: Any) -> object:
+    is_list = isinstance(given, list | tuple) or getattr(given, "ndim", 0)
+    return read(given) if is_list else Lone(read([given]))
+
+
+Whole = Annotated[int, PlainValidator(_whole_number)]
+Label = Annotated[str, PlainValidator(_label)]  # of a point or node; any text, and only text
+OneOrEach = Annotated[tuple[T, ...], WrapValidator(_one_or_each)]  # see `one_each`
+
+Number = Annotated[Expr, value(units.NUMBER)]
+Count = Annotated[Expr, value(units.NUMBER, "count")]
+Length = Annotated[Expr, value(units.LENGTH, "size")]
+Position = Annotated[Expr, value(units.LENGTH, "position")]
+Displacement = Annotated[Expr, value(units.LENGTH)]
+Force = Annotated[Expr, value(units.FORCE)]
+Moment = Annotated[Expr, value(units.MOMENT)]
+LineLoad = Annotated[Expr, value(units.LINE_LOAD)]
+Rigidity = Annotated[Expr, value(units.RIGIDITY, "size")]
+Spring = Annotated[Expr, value(units.LINE_LOAD, "size")]
+RotationSpring = Annotated[Expr, value(units.MOMENT, "size")]
+
+
+def one_each(given: tuple[T, ...], count: int, entry: str, thing: str) -> tuple[T, ...]:
+    """A `OneOrEach` entry with a value for each of `count` things."""
+    if isinstance(given, Lone):
+        return tuple(given) * count
+    if len(given) != count:
+        raise InputError(
+            f"the list has {len(given)} values for {count} {thing}s. "
+            f"Give one for each {thing}, or a single value without brackets.",
+            entry,
+        )
+    return given

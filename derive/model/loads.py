@@ -1,0 +1,85 @@
+"""The loads that a straight member can carry. A kind adds the keys that say which member."""
+
+from typing import Annotated
+
+from pydantic import Field
+from sympy import Abs, Expr, S
+
+from derive import units
+from derive.errors import InputError
+from derive.facts import Condition, Facts
+from derive.model.entries import Entry, Force, LineLoad, Moment, Position, value
+from derive.model.scope import X
+
+
+class MemberLoad(Entry):
+    def verify_on(self, length: Expr, facts: Facts, entry: str) -> None:
+        """Refuse a load that lies off a member of this length."""
+
+
+class Distributed(MemberLoad):
+    start: Position | None = Field(None, alias="from")
+    end: Position | None = Field(None, alias="to")
+
+    def extent(self, length: Expr) -> tuple[Expr, Expr]:
+        return self.start or S.Zero, length if self.end is None else self.end
+
+    def verify_on(self, length: Expr, facts: Facts, entry: str) -> None:
+        if self.start is None and self.end is None:
+            return
+        start, end = self.extent(length)
+        verify_position(start, length, facts, f"{entry}.from")
+        verify_position(end, length, facts, f"{entry}.to")
+        if not facts.allows(Condition(start, end, strict=True)):
+            raise InputError(f"'from' ({start}) must be less than 'to' ({end}).", entry)
+
+
+class Uniform(Distributed):
+    w: LineLoad
+
+
+class Linear(Distributed):
+    w1: LineLoad
+    w2: LineLoad
+
+
+class Function(Distributed):
+    w: Annotated[Expr, value(units.LINE_LOAD, along=True)]
+
+    def verify_on(self, length: Expr, facts: Facts, entry: str) -> None:
+        super().verify_on(length, facts, entry)
+        if any(part.has(X) for part in self.w.atoms(Abs)):
+            raise InputError(
+                "abs(...) of x has a kink. Give two loads with 'from' and 'to'.", entry
+            )
+
+
+class Concentrated(MemberLoad):
+    at: Position
+
+    def verify_on(self, length: Expr, facts: Facts, entry: str) -> None:
+        verify_position(self.at, length, facts, f"{entry}.at")
+
+
+class Point(Concentrated):
+    P: Force
+
+
+class Couple(Concentrated):
+    M: Moment
+
+
+class Temperature(MemberLoad):
+    curvature: Annotated[Expr, value(units.CURVATURE)]
+
+
+def verify_position(position: Expr, length: Expr, facts: Facts, entry: str) -> None:
+    if not (
+        facts.allows(Condition(S.Zero, position)) and facts.allows(Condition(position, length))
+    ):
+        numbers = " with the numbers given" if (position - length).free_symbols else ""
+        raise InputError(
+            f"{position} is off the span{numbers}. Give a distance from its start, "
+            f"between 0 and its length {length}.",
+            entry,
+        )

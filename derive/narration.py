@@ -1,0 +1,82 @@
+"""Passages that the methods' narrations share."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from sympy import Expr
+
+from derive.quantities import Equation, Name
+from derive.steps import Define, Item, Step
+from derive.working import Plan, Solved, Working
+
+
+def listed(parts: Iterable[str], most: int = 8) -> str:
+    """`a, b and c`; a long list is cut short."""
+    *first, last = parts
+    if len(first) >= most:
+        return f"{', '.join(first[:3])}, …, {last}"
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def named(names: Iterable[Name]) -> str:
+    return listed(f"${name.latex}$" for name in names)
+
+
+def cited(equations: Iterable[Equation]) -> str:
+    """Their numbers. Of many, only the first and last: a long run is not shown in full."""
+    numbers = [f"@{{{equation.label}}}" for equation in equations]
+    return listed(numbers) if len(numbers) <= 8 else f"{numbers[0]} to {numbers[-1]}"
+
+
+def defined(terms: Iterable[Expr]) -> list[Item]:
+    """A `Define` of those terms that are named quantities, if there are any."""
+    names = [term for term in terms if isinstance(term, Name)]
+    return [Define(names)] if names else []
+
+
+def solution_steps(working: Working, plan: Plan) -> Iterator[Step]:
+    """How the equations are solved: alone where they can be, the rest as one system."""
+    system = plan.together
+    if plan.first:
+        yield Step(
+            "Unknowns that follow directly" if system else "Solution",
+            "An equation that holds only one unknown gives it at once.",
+            list(_one_by_one(plan.first)),
+        )
+    if system:
+        yield Step(
+            "The system",
+            f"Equations {cited(system.equations)} share their unknowns, so they are solved "
+            "together. With the values put in, and each cleared of fractions, they are",
+            [system],
+        )
+        working.forms.quantity(system.unknowns[0])  # solves it, in closed form if that is short
+        if chain := working.forms.eliminations.get(system):
+            yield Step(
+                "Solution by elimination",
+                "Written out in full the solution would fill pages, so it is kept as a chain of "
+                "short definitions, each of them exact. Gaussian elimination gives the pivots $D$ "
+                "and the reduced right sides $B$:",
+                [
+                    Define([name for name in chain if name not in system.unknowns]),
+                    "Substituting back, from the last unknown to the first,",
+                    Define(system.unknowns[::-1]),
+                ],
+            )
+        else:
+            yield Step(
+                "Solution",
+                "Elimination in exact arithmetic gives",
+                [Define(system.unknowns)],
+            )
+    if plan.last:
+        yield Step(
+            "The remaining unknowns",
+            "Each equation that is left now holds only one unknown.",
+            list(_one_by_one(plan.last)),
+        )
+
+
+def _one_by_one(solved: Sequence[Solved]) -> Iterator[Item]:
+    unknowns, equations = zip(*solved, strict=True)
+    yield f"From {cited(equations)}{' in turn' if len(solved) > 1 else ''},"
+    yield Define(unknowns)

@@ -1,0 +1,109 @@
+"""The named things in a working: quantities, equations and linear systems."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from sympy import Basic, Expr, Symbol
+
+from derive.errors import InputError
+from derive.facts import Condition
+from derive.units import Dimension
+
+
+class Name(Symbol):
+    """Stands for a quantity in formulas. It never equals a model's symbol, however spelled."""
+
+    __slots__ = ("latex",)
+    latex: str
+
+    def __new__(cls, identifier: str, latex: str) -> Name:
+        name = Symbol.__xnew__(cls, identifier)
+        name.latex = latex
+        return name
+
+    def __getnewargs_ex__(self) -> tuple[tuple[str, str], dict[str, Any]]:
+        return (self.name, self.latex), {}
+
+    def _hashable_content(self) -> tuple[str, str]:
+        return self.name, self.latex
+
+
+Form = Literal["closed", "named", "written"]
+"""How a quantity enters closed forms.
+
+closed: multiplied out into the model's symbols, while that stays inside the size budget.
+named: kept as a definition that others are factored in, as a handbook keeps its ratio k.
+written: kept as a definition just as written, with all that uses it; for stable forms and iterates.
+"""
+
+
+@dataclass(frozen=True, slots=True)
+class Quantity:
+    """A result or an intermediate, with its formula in the model's symbols and earlier `Name`s."""
+
+    name: str  # as users type it: "M[1]"
+    symbol: Name
+    formula: Expr | None  # None for an unknown of a linear system
+    dimension: Dimension | None = None
+    meaning: str = ""  # such as "bending moment at B"; plain text
+    aliases: tuple[str, ...] = ()  # other names that users may type: "M[B]"
+    form: Form = "closed"
+    conditions: tuple[Condition, ...] = ()  # beyond those of the whole derivation
+    location: Quantity | None = None  # where an extreme occurs
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Equation:
+    """`left = right`. Prose refers to its number as `@{label}`."""
+
+    left: Expr
+    right: Expr
+    label: str = ""
+
+
+Linear = Mapping[Expr, Expr]
+"""A linear form: the coefficient of each unknown `Name`, and under the key 1 the constant."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class System:
+    """Equations that have to be solved together. Each of `rows` sums to zero."""
+
+    unknowns: tuple[Name, ...]
+    equations: tuple[Equation, ...]
+    rows: tuple[Linear, ...]
+    singular: Callable[[], InputError]  # the error to raise if they do not fix the unknowns
+
+
+def names_in(expr: Basic) -> Iterator[Name]:
+    """Every `Name` in `expr`, in the order written, with repeats."""
+    pending = [expr]
+    while pending:
+        node = pending.pop()
+        if type(node) is Name:
+            yield node
+        else:
+            pending += reversed(node.args)
+
+
+def in_order(
+    wanted: Iterable[Name],
+    premises: Callable[[Name], Iterable[Name]],
+    done: Callable[[Name], bool] = lambda _: False,
+) -> Iterator[Name]:
+    """Each name that is not done, once, after its premises. Chains are too long to recurse."""
+    seen = set()
+    stack: list[tuple[Name | None, Iterator[Name]]] = [(None, iter(wanted))]
+    while stack:
+        name, remaining = stack[-1]
+        premise = next((p for p in remaining if p not in seen and not done(p)), None)
+        if premise is not None:
+            seen.add(premise)
+            stack.append((premise, iter(premises(premise))))
+        else:
+            stack.pop()
+            if name is not None:
+                yield name

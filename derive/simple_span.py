@@ -1,0 +1,135 @@
+"""One load on a simply supported span, from the repeated integrals of its intensity.
+
+With I1 to I4 the first four integrals from the left end, and R the left reaction,
+V = R - I1, M = R x - I2, and EI v'' = M gives the slopes and the deflection from I3 and I4.
+"""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from math import factorial
+from typing import NamedTuple
+
+import sympy
+from sympy import Expr, Pow, Rational, S
+
+from derive import limits
+from derive.errors import InputError
+from derive.exact.expressions import difference, product, quotient, total
+from derive.model import loads
+from derive.model.scope import X
+from derive.parser import FUNCTIONS
+
+_SECONDS_TO_INTEGRATE = 10
+
+
+class Bracket(NamedTuple):
+    """A Macaulay term: it counts only to the right of `start`."""
+
+    start: Expr
+    value: Expr
+
+
+class LoadTerms(NamedTuple):
+    """Reactions are upward, and end rotations are positive when the span sags."""
+
+    left_reaction: Expr
+    right_reaction: Expr
+    left_rotation: Expr
+    right_rotation: Expr
+
+
+def load_terms(load: loads.MemberLoad, length: Expr, rigidity: Expr) -> LoadTerms:
+    if isinstance(load, loads.Temperature):
+        rotation = product(S.Half, load.curvature, length)
+        return LoadTerms(S.Zero, S.Zero, rotation, rotation)
+    i1, i2, i3, i4 = (
+        total(term.value for term in integral(load, length, times, length))
+        for times in (1, 2, 3, 4)
+    )
+    left = quotient(i2, length)
+    left_rotation = difference(product(Rational(1, 6), i2, length), quotient(i4, length))
+    both_rotations = difference(product(S.Half, i2, length), i3)
+    return LoadTerms(
+        left,
+        difference(i1, left),
+        quotient(left_rotation, rigidity),
+        quotient(difference(both_rotations, left_rotation), rigidity),
+    )
+
+
+def integral(load: loads.MemberLoad, length: Expr, times: int, x: Expr) -> Iterator[Bracket]:
+    """The downward intensity integrated so many times, from the left end up to `x`."""
+    if isinstance(load, loads.Point):
+        yield _power_term(load.P, load.at, times - 1, x)
+    elif isinstance(load, loads.Couple) and times > 1:
+        yield _power_term(-load.M, load.at, times - 2, x)
+    elif isinstance(load, loads.Distributed):
+        start, end = load.extent(length)
+        shape = intensity(load, length)
+        yield from _from_here_on(shape, start, times, x)
+        if end != length:
+            yield from _from_here_on(-shape, end, times, x)
+
+
+def intensity(load: loads.Distributed, length: Expr) -> Expr:
+    """The load per unit length inside its extent, in the coordinate `X`."""
+    if isinstance(load, loads.Linear):
+        start, end = load.extent(length)
+        return load.w1 + (load.w2 - load.w1) * (X - start) / (end - start)
+    assert isinstance(load, loads.Uniform | loads.Function)
+    return load.w
+
+
+def _power_term(size: Expr, start: Expr, power: int, x: Expr) -> Bracket:
+    if power == 0:
+        return Bracket(start, size)
+    arm = difference(x, start)
+    raised = arm if power == 1 else Pow(arm, power, evaluate=False)
+    return Bracket(start, product(Rational(1, factorial(power)), size, raised))
+
+
+def _from_here_on(shape: Expr, start: Expr, times: int, x: Expr) -> Iterator[Bracket]:
+    """The integral of a load that begins at `start` and never ends."""
+    if not shape.has(X):
+        yield _power_term(shape, start, times, x)
+    elif shape.is_polynomial(X):  # Taylor's series about the start
+        for power in range(sympy.degree(shape, X) + 1):
+            yield _power_term(shape.diff(X, power).xreplace({X: start}), start, times + power, x)
+    else:  # an antiderivative, less as much of its Taylor series as makes it start from rest
+        primitives = _antiderivatives(shape)
+        series = (
+            _power_term(-_at(primitives[times - power - 1], start), start, power, x).value
+            for power in range(times)
+        )
+        yield Bracket(start, total([_at(primitives[times - 1], x), *series]))
+
+
+@lru_cache(maxsize=256)
+def _antiderivatives(shape: Expr) -> list[Expr]:
+    found = [shape]
+    try:
+        with limits.deadline(_SECONDS_TO_INTEGRATE):
+            while len(found) < 5 and _is_elementary(found[-1]):
+                terms = sympy.Add.make_args(sympy.expand_mul(found[-1]))
+                found.append(sum(sympy.integrate(term, X, conds="none") for term in terms))
+    except (TimeoutError, NotImplementedError):
+        pass
+    if len(found) < 5 or not _is_elementary(found[-1]):
+        raise InputError(
+            f"no closed form was found for the integrals of {shape}. "
+            "Describe the load by a polynomial, or by linear pieces with 'from' and 'to'.",
+            "loads",
+        )
+    return found[1:]
+
+
+def _is_elementary(expr: Expr) -> bool:
+    functions = {type(f).__name__ for f in expr.atoms(sympy.Function)}
+    return not expr.has(sympy.Integral, sympy.I) and functions <= FUNCTIONS.keys()
+
+
+def _at(primitive: Expr, place: Expr) -> Expr:
+    value = primitive.xreplace({X: place})
+    if value.has(S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity):
+        raise InputError(f"a function load is infinite at x = {place}. Keep it finite.", "loads")
+    return value

@@ -1,0 +1,1 @@
+"""The numeric layer: evaluation, independent checks, the published figures and code export."""

@@ -1,0 +1,45 @@
+"""Structural analysis that shows its work.
+
+>>> import rahmen
+>>> rahmen.solve("example:two-spans")["M[1]"]
+-L**2*w/8
+"""
+
+from importlib import import_module
+from typing import Any
+
+from rahmen.installation import require_own_layers
+
+__version__ = "0.1.0"
+
+# Each name is imported when it is first used, so that `rahmen --help` starts at once.
+_PUBLIC = {
+    "load": "rahmen.loading",
+    "solve": "rahmen.solving",
+    "Solution": "rahmen.solution",
+    "FloatSolution": "rahmen.float_solution",
+    "example": "rahmen.examples",
+    "example_names": "rahmen.examples",
+    "published": "rahmen.papers",
+    "Model": "derive.model.base",
+    "Beam": "derive.beam.model",
+    "RahmenError": "derive.errors",
+    "InputError": "derive.errors",
+    "MechanismError": "derive.errors",
+    "LimitError": "derive.errors",
+    "CheckError": "derive.errors",
+    "RahmenWarning": "derive.errors",
+}
+__all__ = list(_PUBLIC)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _PUBLIC:
+        raise AttributeError(f"module 'rahmen' has no attribute {name!r}")
+    require_own_layers()
+    globals()[name] = getattr(import_module(_PUBLIC[name]), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return sorted(_PUBLIC)

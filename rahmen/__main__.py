@@ -1,0 +1,3 @@
+from rahmen.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""One module a command. Each imports the engine inside its function, to keep `--help` quick."""

@@ -1,0 +1,62 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rahmen.cli import options
+from rahmen.cli.terminal import progress
+
+
+def report(
+    model: options.ModelArgument,
+    output: Annotated[
+        Path,
+        typer.Option(
+            "-o", "--output", metavar="FILE", help="Ends in .pdf, .tex, .html, .md or .docx."
+        ),
+    ],
+    settings: options.Settings = None,
+    method: options.Method = None,
+    detail: Annotated[
+        str,
+        typer.Option(
+            metavar="results|steps|full",
+            help="The results alone; the steps, long runs in tables; or every line.",
+        ),
+    ] = "steps",
+    digits: Annotated[int, typer.Option(help="Significant digits.")] = 4,
+    title: Annotated[str, typer.Option(help="In place of the model's title.")] = "",
+    author: Annotated[str, typer.Option(help="Shown under the title.")] = "",
+    project: Annotated[str, typer.Option(help="Shown under the title.")] = "",
+    date: Annotated[str, typer.Option(help="Any text, or 'today'. None by default.")] = "",
+    paper: Annotated[str, typer.Option(metavar="a4|letter", help="The page size.")] = "a4",
+    moments: Annotated[
+        str,
+        typer.Option(metavar="tension|compression", help="The side on which moments are drawn."),
+    ] = "tension",
+    fragment: Annotated[
+        bool, typer.Option("--fragment", help="A .tex body to \\input into your own document.")
+    ] = False,
+) -> None:
+    """Write the derivation, step by step.
+
+    \b
+      rahmen report example:two-spans -o beam.pdf
+      rahmen report beam.toml -o appendix.tex --fragment --detail full
+    """
+    from rahmen.solving import solve
+
+    with progress("Writing the report"):
+        solve(options.loaded(model, settings), method).report(
+            output,
+            detail=detail,
+            digits=digits,
+            title=title,
+            author=author,
+            project=project,
+            date=date,
+            paper=paper,
+            moments=moments,
+            fragment=fragment,
+        )
+    print(f"Wrote {output}")

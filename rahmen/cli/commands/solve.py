@@ -1,0 +1,68 @@
+from typing import Annotated, Any
+
+import typer
+
+from rahmen.cli import options
+from rahmen.cli.terminal import print_json, print_table, printable, progress
+
+_LONGEST_FORM = 400  # characters of a closed form in a listing of all results
+
+
+def solve(
+    model: options.ModelArgument,
+    as_json: options.AsJson = False,
+    get: options.Names = None,
+    floating: Annotated[
+        bool, typer.Option("--float", help="Numbers only, in floating point; for large structures.")
+    ] = False,
+    settings: options.Settings = None,
+    method: options.Method = None,
+) -> None:
+    """Give the results as closed forms and numbers.
+
+    \b
+      rahmen solve example:two-spans
+      rahmen solve beam.toml --set L=7.5 --get "M[1]" --get "M_max[1]"
+    """
+    from rahmen.solving import solve
+
+    with progress("Solving"):
+        loaded = options.loaded(model, settings)
+        solution = solve(loaded, method, float=True) if floating else solve(loaded, method)
+        content = solution.as_json(get or ())
+    if as_json:
+        print_json(content)
+    else:
+        print(printable(f"{loaded.title or model}: {loaded.kind}, {solution.method} method"), "\n")
+        _print_results(content, in_full=bool(get))
+
+
+def _print_results(content: dict[str, Any], *, in_full: bool) -> None:
+    def form(exact: str | None) -> str:
+        typed = (exact or "").replace("**", "^").replace("Symbol('lambda')", "lambda")
+        fits = in_full or len(typed) <= _LONGEST_FORM
+        return typed if fits else f"({len(typed):,} characters; --get shows it)"
+
+    unnumbered = any(entry["value"] is None for entry in content["results"].values())
+
+    def row(name: str, entry: dict[str, Any]) -> list[str]:
+        if entry["value"] is None or (entry["exact"] == "0" and unnumbered):
+            return [name, form(entry["exact"]), "", ""]
+        return [name, form(entry["exact"]), f"{entry['value']:.6g}", entry.get("unit", "")]
+
+    rows = []
+    for name, entry in content["results"].items():
+        rows += [row(name, entry), *([row("  at x", entry["at"])] if "at" in entry else [])]
+    print_table(("result", "closed form", "value", "unit"), rows, right=["value"])
+    if content["definitions"]:
+        print()
+        print_table(
+            ("where", "is"), ((d["name"], form(d["exact"])) for d in content["definitions"])
+        )
+    print()
+    if content["conditions"]:
+        print(f"Valid for {', '.join(map(form, content['conditions']))}.")
+    for note in content["notes"]:
+        print(printable(note))
+    for check in content["checks"]:
+        print(printable(f"Check, {check['name']}: {check['detail']}"))

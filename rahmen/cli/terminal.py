@@ -1,0 +1,68 @@
+"""What the commands print. Users' text is never read as markup."""
+
+import json
+import sys
+import threading
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+_PATIENCE = 2.0  # seconds of silence before progress shows
+_MOST_BOXED_ROWS = 2_000  # past this, laying out a table takes longer than solving
+
+
+def print_json(content: Any) -> None:
+    print(json.dumps(content, indent=2, allow_nan=False))
+
+
+def printable(text: str) -> str:
+    """Without the control characters by which a title could drive the terminal."""
+    return "".join(c if c.isprintable() else " " for c in text)
+
+
+def print_table(
+    head: Sequence[str], rows: Iterable[Sequence[str]], right: Sequence[str] = ()
+) -> None:
+    """Columns named in `right` are set flush right. Empty columns are left out."""
+    rows = [[printable(cell) for cell in row] for row in rows]
+    used = [place for place in range(len(head)) if any(row[place] for row in rows)]
+    if len(rows) > _MOST_BOXED_ROWS:
+        print("\n".join("\t".join(row[place] for place in used) for row in [head, *rows]))
+        return
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for place in used:
+        short = max(len(row[place]) for row in rows) <= 24
+        justify = "right" if head[place] in right else "left"
+        table.add_column(head[place], justify=justify, overflow="fold", no_wrap=short)  # type: ignore[arg-type]
+    for row in rows:
+        table.add_row(*(row[place] for place in used))
+    width = None if sys.stdout.isatty() else 120
+    Console(markup=False, highlight=False, emoji=False, width=width).print(table)
+
+
+@contextmanager
+def progress(doing: str) -> Iterator[None]:
+    """On a terminal, say what is going on and for how long, once it takes a while."""
+    finished, started = threading.Event(), time.monotonic()
+
+    def tick() -> None:
+        if not finished.wait(_PATIENCE):
+            while True:
+                elapsed = time.monotonic() - started
+                print(f"\r{doing}... {elapsed:.0f} s", end="", file=sys.stderr, flush=True)
+                if finished.wait(0.5):
+                    break
+            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+
+    ticker = threading.Thread(target=tick if sys.stderr.isatty() else None, daemon=True)
+    ticker.start()
+    try:
+        yield
+    finally:
+        finished.set()
+        ticker.join()

@@ -1,0 +1,31 @@
+"""Whole documents: steps are composed into one tree, which a writer a format puts out."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from pkgutil import resolve_name
+
+from derive.errors import InputError
+from rahmen.documents.tree import Document, Options
+from rahmen.writing import PathLike, write
+
+__all__ = ["FORMATS", "Options", "save"]
+
+FORMATS = {
+    ".tex": "rahmen.documents.tex:render",
+    ".md": "rahmen.documents.markdown:render",
+    ".pdf": "rahmen.documents.pdf:render",
+    ".html": "rahmen.documents.html:render",
+    ".docx": "rahmen.documents.word:render",
+}
+
+
+def save(document: Document, path: PathLike, inputs: Iterable[PathLike] = ()) -> Path:
+    """Write the document in the format that the ending of `path` picks."""
+    target = Path(path)
+    ending = target.suffix.lower()
+    if ending not in FORMATS:
+        raise InputError(f"end the file's name in one of {', '.join(FORMATS)}.", file=str(path))
+    if document.options.fragment and ending != ".tex":
+        raise InputError("only LaTeX comes as a fragment. End the name in .tex.", file=str(path))
+    content, companions = resolve_name(FORMATS[ending])(document, target.stem)
+    return write(target, content, inputs, companions)

@@ -1,0 +1,251 @@
+"""Steps into blocks: the one walk over a derivation that every format shares."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import groupby
+from typing import TYPE_CHECKING, Any
+
+from sympy import Expr, Matrix, Rational, S
+
+from derive import steps
+from derive.derivation import Derivation
+from derive.exact.expressions import product, total
+from derive.latex.layout import LINE, Layout, Row
+from derive.latex.printer import Printer, decimal
+from derive.latex.width import width
+from derive.quantities import Equation, Name, Quantity, System, names_in
+from rahmen.documents.grids import grids
+from rahmen.documents.tree import (
+    Block,
+    Document,
+    Formula,
+    Heading,
+    Inline,
+    Listing,
+    Math,
+    Options,
+    Paragraph,
+    Picture,
+    inline,
+    plain,
+)
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_MOST_IN_FULL = 16  # in one run of equations; of a longer run, the first few show the pattern
+_PATTERN = 4
+_LONGEST_FORM = 6 * LINE  # a closed form longer than this teaches nothing in a step
+_LONGEST_CELL = 22.0
+_WIDEST_MATRIX = 10
+
+
+class Composer:
+    """`derivation` is needed by `Define`, `System` and `Value`, and `draw` by `Figure`."""
+
+    def __init__(
+        self,
+        options: Options,
+        derivation: Derivation | None = None,
+        draw: Callable[[str], Figure] | None = None,
+    ) -> None:
+        self.options, self._derivation, self._draw = options, derivation, draw
+        self.model = derivation.model if derivation else None
+        self.printer = Printer(self.model)
+        self.layout = Layout(self.printer, derivation.working.distinct if derivation else str)
+
+    @property
+    def derivation(self) -> Derivation:
+        assert self._derivation is not None
+        return self._derivation
+
+    def document(self, title: str, contents: Iterable[steps.Step | Block]) -> Document:
+        blocks = [
+            block
+            for part in contents
+            for block in (self.step(part) if isinstance(part, steps.Step) else [part])
+        ]
+        return Document(self.options.title or plain(title), blocks, self.options)
+
+    def step(self, step: steps.Step) -> Iterator[Block]:
+        yield Heading(inline(step.title))
+        yield from self.items([step.reason, *step.items])
+
+    def items(self, items: Iterable[steps.Item]) -> Iterator[Block]:
+        for kind, run in groupby(items, key=type):
+            if kind is Equation:
+                yield from self._equations(list(run))  # type: ignore[arg-type]
+            elif kind is steps.Display:
+                yield Formula([(self.layout.rows(d.sides), d.label) for d in run])  # type: ignore[union-attr]
+            elif kind is str:
+                if words := " ".join(filter(None, run)):  # type: ignore[arg-type]
+                    yield Paragraph(inline(words))
+            else:
+                for item in run:
+                    yield from self._item(item)
+
+    def _item(self, item: steps.Item) -> Iterator[Block]:
+        match item:
+            case steps.Define():
+                yield from self._define(item)
+            case System():
+                yield from self._system(item)
+            case steps.Table(head, rows, caption):
+                yield from self.table(head, rows, caption)
+            case steps.Figure(name, caption):
+                assert self._draw is not None
+                yield Picture(name, partial(self._draw, name), inline(caption))
+            case steps.Code(code):
+                yield Listing(code)
+
+    def table(
+        self, head: Sequence[str], rows: Sequence[Sequence[Any]], caption: str = ""
+    ) -> Iterator[Block]:
+        cells = [[self._cell(cell) for cell in row] for row in rows]
+        yield from grids([inline(words) for words in head], cells, inline(caption))
+        if explanations := self.layout.explanations():
+            yield Paragraph(inline("where"))
+            yield Formula([(explanations, "")])
+
+    def _cell(self, cell: Any) -> Inline:
+        if isinstance(cell, steps.Value):
+            number = self.derivation.number(cell.expr)
+            cell = self.derivation.forms.expression(cell.expr) if number is None else number
+        if isinstance(cell, str):
+            return inline(cell)
+        if isinstance(cell, float):
+            return [Math(decimal(cell, self.options.digits))]
+        return [Math(self.layout.inline(S(cell) if isinstance(cell, int) else cell, _LONGEST_CELL))]
+
+    def _is_long(self, run: Sequence[object]) -> bool:
+        return len(run) > _MOST_IN_FULL and self.options.detail != "full"
+
+    def _equations(self, run: list[Equation]) -> Iterator[Block]:
+        shown = run[:_PATTERN] + run[-1:] if self._is_long(run) else run
+        yield Formula([(self.layout.rows((e.left, e.right)), e.label) for e in shown])
+        if shown is not run:
+            yield Paragraph(
+                inline(f"The {len(run) - len(shown)} equations before the last are alike.")
+            )
+
+    def _system(self, system: System) -> Iterator[Block]:
+        rows = [self.derivation.forms.collected(row) for row in system.rows]
+        columns = [*system.unknowns, S.One]
+        if len(rows) <= _WIDEST_MATRIX:
+            matrix = Matrix([[row.get(column, S.Zero) for column in columns] for row in rows])
+            parts = (matrix[:, :-1], Matrix(system.unknowns), matrix[:, -1])
+            left, unknowns, right = map(self.printer, parts)
+            if width(f"{left} {unknowns} = {right}") <= LINE:
+                yield Formula([([Row(f"{left} {unknowns}", f"= {right}")], self._label(system))])
+                return
+        equations = [
+            Equation(
+                total(product(c, key) for key, c in row.items() if key is not S.One), row[S.One]
+            )
+            for row in rows
+        ]
+        yield from self._equations(equations)
+
+    @staticmethod
+    def _label(system: System) -> str:
+        return f"system-{system.unknowns[0].name}"
+
+    def _define(self, define: steps.Define) -> Iterator[Block]:
+        forms = self.derivation.forms
+        every = [forms.quantity(q) if isinstance(q, Name) else q for q in define.quantities]
+        shown = every[:_PATTERN] if self._is_long(every) else every
+        labels = [define.label, *[""] * len(shown)]
+        rows = [self.layout.rows(self.sides(q, worked=define.worked)) for q in shown]
+        if rows:
+            yield Formula(list(zip(rows, labels, strict=False)))
+        if shown is not every:
+            yield Paragraph(inline("The others are found in the same way."))
+            yield from self.summary(every[_PATTERN:])
+
+    def summary(self, quantities: Sequence[Quantity], caption: str = "") -> Iterator[Block]:
+        """Many quantities in a table: each one's closed form if that is short, and its value."""
+        rows, too_long = [], []
+        for quantity in quantities:
+            closed, value = self._closed(quantity), self.derivation.value(quantity)
+            fits = closed is not None and width(self.printer(closed)) <= _LONGEST_CELL
+            if value is None and not fits:
+                too_long.append(quantity)
+                continue
+            repeats = value is not None and not self._adds_to_value(closed)
+            number = "" if value is None else f"${self.amount(value, quantity)}$"
+            rows.append([quantity.symbol, closed if fits and not repeats else "", number])
+        if rows:
+            yield from self.table(("Quantity", "Closed form", "Value"), rows, caption)
+        if too_long:
+            yield Formula([(self.layout.rows(self.sides(q, worked=False)), "") for q in too_long])
+
+    def sides(
+        self, quantity: Quantity, *, worked: bool = True, numbers_in: bool = True
+    ) -> list[Any]:
+        """Name = formula = closed form = numbers put in = value, leaving out what would repeat."""
+        formula, closed = quantity.formula, self._closed(quantity)
+        value = self.derivation.value(quantity)
+        if closed is not None and value is not None and not self._adds_to_value(closed):
+            closed = None
+        sides = [quantity.symbol]
+        is_number = formula is not None and formula.is_number and closed is None
+        if formula is not None and not is_number and (worked or (closed is None and value is None)):
+            sides.append(formula)
+        if closed is None and value is None and formula is None:
+            closed = self.derivation.closed_form(quantity)
+        if closed is not None and self.printer(closed) != self.printer(sides[-1]):
+            sides.append(closed)
+        if value is not None:
+            forms = [side for side in sides[1:] if side.free_symbols] if numbers_in else []
+            sides += [*self._with_numbers(forms[::-1]), self.amount(value, quantity)]
+        printed = [side if isinstance(side, str) else self.printer(side) for side in sides]
+        return [side for i, side in enumerate(sides) if not i or printed[i] != printed[i - 1]]
+
+    def amount(self, value: float, quantity: Quantity) -> str:
+        """A number with its unit."""
+        units = self.model and self.model.units
+        unit = units.of(quantity.dimension, r"\,", "{}^{{{}}}") if units and value else ""
+        return decimal(value, self.options.digits) + (rf"\ \mathrm{{{unit}}}" if unit else "")
+
+    def _closed(self, quantity: Quantity) -> Expr | None:
+        """The closed form, unless it is only a link of a chain, or too long to be read."""
+        term = self.derivation.term(quantity)
+        ratio = self.derivation.forms.ratio(term)
+        if ratio is None or (len(ratio) > 400 and self.options.detail != "full"):
+            return None
+        closed = self.derivation.closed_form(quantity)
+        fits = self.options.detail == "full" or width(self.printer(closed)) <= _LONGEST_FORM
+        return closed if fits else None
+
+    @staticmethod
+    def _adds_to_value(closed: Expr | None) -> bool:
+        """A formula or a short fraction says more than the decimal; a long fraction does not."""
+        if closed is None or not closed.is_number:
+            return closed is not None
+        sizes = [max(abs(number.p), number.q) for number in closed.atoms(Rational)]
+        return not closed.is_Integer and max(sizes, default=0) < 10**5 and len(sizes) < 8
+
+    def _with_numbers(self, forms: Sequence[Expr]) -> Iterator[str]:
+        """The first of these that fits on a line, with numbers for its symbols."""
+        for form in forms:
+            values = {symbol: self.derivation.number(symbol) for symbol in form.free_symbols}
+            if form.is_Symbol:
+                return
+            if None not in values.values():
+                given = set(values) - set(names_in(form))  # the user's numbers are never rounded
+                numerals = {
+                    symbol: decimal(
+                        value or 0.0,
+                        10 if symbol in given and _is_short(value) else self.options.digits,
+                    )
+                    for symbol, value in values.items()
+                }
+                if width(latex := Printer(self.model, numerals)(form)) <= LINE - 6:
+                    yield latex
+                    return
+
+
+def _is_short(value: float | None) -> bool:
+    return value == float(f"{value:.8g}")

@@ -1,0 +1,83 @@
+"""Tables fitted to the page: long text wraps, a wide table is split, and a narrow one is folded."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from derive.latex.width import text_width, width
+from rahmen.documents.tree import TEXT_WIDTH, Column, Grid, Inline, Math
+
+_ROOM = 1.08 * TEXT_WIDTH  # tables are set a size smaller than the text
+_GAP = 1.25
+_NARROWEST_WRAP = 8.0
+_FOLD_FROM = 12  # rows
+
+
+def grids(
+    head: Sequence[Inline], rows: Sequence[Sequence[Inline]], caption: Inline
+) -> Iterator[Grid]:
+    columns = [[words, *(row[place] for row in rows)] for place, words in enumerate(head)]
+    columns = [column for column in columns if any(column[1:])]
+    if not columns:
+        return
+    natural = sum(_natural(column) + _GAP for column in columns)
+    folds = min(int(_ROOM // (natural + 1)), 3) if len(rows) >= _FOLD_FROM else 1
+    if folds > 1:
+        height = -(-len(rows) // folds)
+        columns = [
+            [column[0], *column[1 + start : 1 + start + height], *[()] * height][: height + 1]
+            for start in range(0, len(rows), height)
+            for column in columns
+        ]
+    key, *rest = columns
+    while True:  # each part repeats the first column
+        part = [key]
+        while rest and (len(part) == 1 or sum(_least(c) + _GAP for c in [*part, rest[0]]) <= _ROOM):
+            part.append(rest.pop(0))
+        top, *body = zip(*part, strict=True)
+        yield Grid(_fitted(part), top, body, caption)
+        caption = ()
+        if not rest:
+            return
+
+
+def _fitted(columns: list[list[Inline]]) -> list[Column]:
+    widths, least = [_natural(c) for c in columns], [_least(c) for c in columns]
+    excess = sum(widths) + _GAP * len(widths) - _ROOM
+    share = min(1.0, max(0.0, excess) / (sum(widths) - sum(least) or 1))
+    return [
+        Column(
+            "r" if _is_numeric(column) else "l",
+            most - share * (most - low),
+            share * (most - low) > 0,
+        )
+        for column, most, low in zip(columns, widths, least, strict=True)
+    ]
+
+
+def _natural(column: Sequence[Inline]) -> float:
+    return max(sum(map(_width, cell)) for cell in column)
+
+
+def _least(column: Sequence[Inline]) -> float:
+    """Its width with its text wrapped."""
+    pieces = (
+        p
+        for cell in column
+        for part in cell
+        for p in (part.split() if isinstance(part, str) else [part])
+    )
+    unbreakable = max(map(_width, pieces), default=0.0) + 0.3
+    return min(_natural(column), max(unbreakable, _NARROWEST_WRAP))
+
+
+def _width(part: object) -> float:
+    if isinstance(part, Math):
+        return width(part.latex)
+    return text_width(part) if isinstance(part, str) else 2.0
+
+
+def _is_numeric(column: Sequence[Inline]) -> bool:
+    texts = [c[0].latex if isinstance(c[0], Math) else str(c[0]) for c in column[1:] if c]
+    return all(
+        re.fullmatch(r"-?[0-9.,/]+( \\times 10\^\{-?\d+\})?(\\ \\mathrm.*)?", t) for t in texts
+    )

@@ -1,0 +1,123 @@
+"""A solution's report: its method's steps, between the parts that every report has."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from pkgutil import resolve_name
+
+from derive.derivation import Derivation
+from derive.latex.layout import LINE, Row
+from derive.latex.printer import Printer, decimal
+from derive.latex.width import width
+from derive.narration import listed
+from derive.quantities import Quantity
+from derive.steps import Define, Display, Figure, Item, Step, Table, text
+from numeric.checks import Check
+from rahmen.documents.composer import Composer
+from rahmen.documents.tree import Block, Document, Formula, Heading, Options, Paragraph, inline
+from rahmen.kinds import kind_named
+from rahmen.solution import Solution
+
+_MOST_BOXED = 16
+_MOST_ROWS_IN_A_BOX = 8  # a box cannot break across pages
+_MOST_COMPARED = 12
+
+
+def composer_for(derivation: Derivation, options: Options) -> Composer:
+    draw = resolve_name(kind_named(derivation.model.kind).draw)
+    return Composer(options, derivation, lambda name: draw(derivation, name, options))
+
+
+def report(solution: Solution, options: Options) -> Document:
+    composer = composer_for(solution.derivation, options)
+    title = solution.model.title or solution.derivation.heading
+    return composer.document(title, _contents(solution, composer))
+
+
+def _contents(solution: Solution, composer: Composer) -> Iterator[Step | Block]:
+    derivation = solution.derivation
+    problem, *working = derivation.steps
+    yield problem
+    yield from composer.items(given(composer))
+    yield Step("Signs and assumptions", derivation.signs, [derivation.assumptions])
+    if composer.options.detail != "results":
+        yield from working
+    yield from results(composer)
+    if composer.options.detail == "results":
+        yield from composer.items(
+            i for step in working for i in step.items if isinstance(i, Figure)
+        )
+    yield _checks(derivation, solution.checks)
+
+
+def given(composer: Composer) -> Iterator[Item]:
+    """The model's numbers and units, and the range of validity."""
+    derivation, show = composer.derivation, composer.printer
+    model, units = derivation.model, derivation.model.units
+    values = []
+    for symbol in model.facts.values:
+        dimension = model.scope.dimension_of_symbol(symbol.name)
+        unit = units.of(dimension, r"\,", "{}^{{{}}}") if units else ""
+        number = decimal(derivation.number(symbol) or 0.0, max(6, composer.options.digits))
+        values.append(f"${show(symbol)} = {number}" + (rf"\ \mathrm{{{unit}}}$" if unit else "$"))
+    if values:
+        yield f"The numbers are {listed(values, most=len(values))}."
+    if units:
+        yield f"Lengths are in {units.length} and forces in {units.force} throughout."
+    conditions = [show(condition) for condition in derivation.conditions]
+    if short := [f"${latex}$" for latex in conditions if width(latex) < LINE / 2]:
+        yield f"The results hold for {listed(short, most=len(short))}."
+    if long := [c for c in derivation.conditions if width(show(c)) >= LINE / 2]:
+        yield "These must not be negative:"
+        yield from (Display([condition.margin]) for condition in long)
+
+
+def results(composer: Composer) -> Iterator[Block]:
+    derivation = composer.derivation
+    quantities = [derivation.forms.quantity(n) for n in derivation.headline or derivation.results]
+    yield Heading(inline("Results"))
+    if composer.options.detail == "results":
+        kept = derivation.forms.definitions(map(derivation.closed_form, quantities))
+        if kept and any(derivation.value(quantity) is None for quantity in quantities):
+            yield from composer.items(["With the definitions", Define(list(kept))])
+    if len(quantities) > _MOST_BOXED:
+        yield from composer.summary(quantities)
+    else:
+        yield from _boxes(composer, quantities)
+    for note in derivation.notes:
+        yield Paragraph(inline(text(note)))
+
+
+def _boxes(composer: Composer, quantities: Sequence[Quantity]) -> Iterator[Formula]:
+    """One box for each run of results of the same dimension."""
+    for _, run in groupby(quantities, key=lambda quantity: quantity.dimension):
+        boxes: list[list[Row]] = []
+        for quantity in run:
+            sides = composer.sides(quantity, worked=False, numbers_in=False)
+            rows = composer.layout.rows(sides, LINE - 1)
+            if not boxes or len(boxes[-1] + rows) > _MOST_ROWS_IN_A_BOX:
+                boxes.append([])
+            boxes[-1] += rows
+        for rows in boxes:
+            yield Formula([(rows, "")], boxed=len(rows) <= 2 * _MOST_ROWS_IN_A_BOX)
+
+
+def _checks(derivation: Derivation, checks: Sequence[Check]) -> Step:
+    items: list[Item] = [text(check.detail) for check in checks]
+    facts, point = derivation.model.facts, derivation.forms.typical.point
+    if drawn := [symbol for symbol in facts.symbols if symbol not in facts.values]:
+        show = Printer(derivation.model)
+        chosen = listed(f"${show(s)} = {decimal(float(point[s]), 6)}$" for s in drawn)
+        items.append(f"For that comparison, the symbols were given numbers at random: {chosen}.")
+    comparisons = [c for check in checks for c in check.comparisons if c.theirs]
+    headline = {derivation.working.quantities[name].name for name in derivation.headline}
+    chosen_rows = [c for c in comparisons if c.name in headline] or comparisons
+    if derivation.approximate:
+        chosen_rows = sorted(chosen_rows, key=lambda comparison: -comparison.error)
+    rows = [
+        [derivation.quantities[c.name].symbol, c.ours, c.theirs]
+        + ([100 * c.error] if derivation.approximate else [])
+        for c in chosen_rows[:_MOST_COMPARED]
+    ]
+    head = ["Result", "This derivation", "Independent solver"]
+    items.append(Table(head + ["Error, % of largest"] * derivation.approximate, rows))
+    return Step("Checks", "", items)

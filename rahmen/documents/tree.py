@@ -1,0 +1,193 @@
+"""The document tree. Text in it is plain, and mathematics is LaTeX already broken to fit."""
+
+from __future__ import annotations
+
+import datetime
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import TYPE_CHECKING
+
+from derive.errors import InputError
+from derive.latex.layout import LINE, Row
+from derive.latex.width import width
+from derive.model.entries import keyword
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+TEXT_WIDTH = 41.0  # ems across a page, at 11 pt
+_MOST_ROWS = 24  # in one display, which Word cannot break across pages
+
+
+@dataclass
+class Options:
+    """How a report looks."""
+
+    detail: str = "steps"
+    digits: int = 4
+    title: str = ""
+    author: str = ""
+    project: str = ""
+    date: str = ""
+    paper: str = "a4"
+    moments: str = "tension"
+    fragment: bool = False
+
+    def __post_init__(self) -> None:
+        self.detail = keyword(self.detail, ("results", "steps", "full"), "detail")
+        self.paper = keyword(self.paper, ("a4", "letter"), "paper")
+        self.moments = keyword(self.moments, ("tension", "compression"), "side for moments")
+        self.date = str(datetime.date.today()) if self.date == "today" else self.date
+        for name in ("title", "author", "project", "date"):
+            setattr(self, name, plain(str(getattr(self, name))))
+        if self.digits not in range(1, 16):
+            raise InputError(f"{self.digits} is out of range. Give 1 to 15.", "digits")
+
+
+@dataclass(frozen=True)
+class Math:
+    latex: str
+
+
+@dataclass(frozen=True)
+class Reference:
+    label: str
+
+
+Inline = Sequence[str | Math | Reference]
+
+
+@dataclass(frozen=True)
+class Heading:
+    words: Inline
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    words: Inline
+
+
+@dataclass(frozen=True)
+class Formula:
+    """Displayed equations, aligned with each other. Each is some rows and perhaps a label."""
+
+    equations: Sequence[tuple[Sequence[Row], str]]
+    boxed: bool = False
+
+
+@dataclass(frozen=True)
+class Column:
+    align: str  # "l" or "r"
+    width: float  # ems
+    wraps: bool
+
+
+@dataclass(frozen=True)
+class Grid:
+    columns: Sequence[Column]
+    head: Sequence[Inline]
+    rows: Sequence[Sequence[Inline]]
+    caption: Inline = ()
+
+
+@dataclass(frozen=True)
+class Picture:
+    name: str
+    draw: Callable[[], Figure]
+    caption: Inline
+
+
+@dataclass(frozen=True)
+class Listing:
+    code: str
+
+
+Block = Heading | Paragraph | Formula | Grid | Picture | Listing
+Rendered = tuple[str | bytes, dict[str, bytes]]  # a file, and those that go beside it by name
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    blocks: Sequence[Block]
+    options: Options
+
+    @property
+    def byline(self) -> list[str]:
+        return [
+            part for part in (self.options.project, self.options.author, self.options.date) if part
+        ]
+
+    def equation_numbers(self) -> dict[str, int]:
+        formulas = (block for block in self.blocks if isinstance(block, Formula))
+        labels = (label for formula in formulas for _, label in formula.equations if label)
+        return {label: number for number, label in enumerate(labels, 1)}
+
+
+_PROSE = re.compile(r"\\(?P<literal>[\\$@])|\$(?P<math>(?:\\.|[^$\\])+)\$|@\{(?P<label>[^}]*)\}")
+
+
+def inline(prose: str) -> Inline:
+    """Prose, as `derive.steps` describes it, taken apart."""
+
+    def parts() -> Iterator[str | Math | Reference]:
+        words, place = "", 0
+        for match in _PROSE.finditer(prose):
+            words, place = words + prose[place : match.start()], match.end()
+            if match["literal"]:
+                words += match["literal"]
+            else:
+                yield words
+                yield Math(match["math"]) if match["math"] else Reference(match["label"])
+                words = ""
+        yield words + prose[place:]
+
+    return tuple(plain(p) if isinstance(p, str) else p for p in parts() if p != "")
+
+
+def aligned(formula: Formula) -> Iterator[list[tuple[Sequence[Row], str]]]:
+    """Its equations in runs that still fit the page once they share one alignment."""
+    run: list[tuple[Sequence[Row], str]] = []
+    widest = (0.0, 0.0)
+    for rows, label in formula.equations:
+        own = [max(width(row[side]) for row in rows) for side in (0, 1)]
+        widest = (max(widest[0], own[0]), max(widest[1], own[1]))
+        if run and sum(widest) > LINE + 1:
+            yield run
+            run, widest = [], (own[0], own[1])
+        run.append((rows, label))
+    if run:
+        yield run
+
+
+def displays(formula: Formula) -> Iterator[tuple[str, str]]:
+    """Its LaTeX with each label, for formats that number a whole display and never one row."""
+    for run in aligned(formula) if not formula.boxed else [list(formula.equations)]:
+        for label, equations in groupby(run, key=lambda equation: equation[1]):
+            rows = [row for own, _ in equations for row in own]
+            step = len(rows) if formula.boxed or label else _MOST_ROWS
+            for part in (rows[start : start + step] for start in range(0, len(rows), step)):
+                lines = " \\\\\n".join(f"{left} &{right}" for left, right in part)
+                latex = f"\\begin{{aligned}}\n{lines}\n\\end{{aligned}}"
+                latex = " ".join(part[0]).strip() if len(part) == 1 else latex
+                yield rf"\boxed{{{latex}}}" if formula.boxed else latex, label
+
+
+def spelled(part: str | Reference, numbers: Mapping[str, int]) -> str:
+    """Text, or an equation's number. The chosen detail may have left that equation out."""
+    if isinstance(part, str):
+        return part
+    return f"({numbers[part.label]})" if part.label in numbers else "(not shown)"
+
+
+def plain(words: str) -> str:
+    """On one line, without control characters."""
+    return "".join(c if c.isprintable() else " " for c in words)
+
+
+def folder_for(stem: str) -> str:
+    """Where a document's pictures go, under a name that TeX and Markdown both take."""
+    safe = re.sub(r"[^A-Za-z0-9_-]", lambda match: f"u{ord(match[0]):x}", stem.replace(" ", "-"))
+    return f"{safe}-figures"

@@ -1,0 +1,232 @@
+"""A beam with its loads, and its diagrams of shear, moment and deflection."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+from matplotlib.figure import Figure
+from sympy import Expr
+
+from derive.beam.model import (
+    Beam,
+    Couple,
+    Function,
+    Linear,
+    Point,
+    Settlement,
+    Temperature,
+    Uniform,
+)
+from derive.beam.sections import EFFECTS, SolvedSpan
+from derive.beam.three_moment import Analysis
+from derive.derivation import Derivation
+from derive.exact.expressions import total
+from derive.latex.printer import decimal
+from derive.model.scope import X
+from derive.simple_span import intensity
+from derive.working import Working
+from rahmen.documents.tree import Options
+from rahmen.drawings.scale import Scale
+from rahmen.drawings.sketch import Sketch
+from rahmen.drawings.style import COMPRESSION, FAINT, INK, LOAD, SHAPE, TENSION, WIDTH
+
+_MOST_SPANS_IN_DETAIL = 14
+_BAND, _GAP = 17.0, 15.0  # points: a spread load's height, and the room for its label
+
+
+def draw(derivation: Derivation, name: str, options: Options) -> Figure:
+    beam = derivation.model
+    assert isinstance(beam, Beam)
+    return structure(beam) if name == "structure" else diagrams(beam, options)
+
+
+def structure(beam: Beam) -> Figure:
+    """Here y is in points, so that the signs and the loads stack evenly whatever the lengths."""
+    scale = Scale(Working(beam))
+    show = scale.show.given
+    xs = np.cumsum([0.0, *map(scale, beam.lengths)])
+    bands = list(_bands(beam, scale, xs))
+    top = (_BAND + _GAP) * (1 + max((level for level, *_ in bands), default=-1))
+    reach = max(top + 8, 30) if any(isinstance(load, Point) for load in beam.loads) else 0
+    low, high = -62, max(top, reach + 16, 28) + 4
+    figure = Figure(figsize=(WIDTH, (high - low) / 72))
+    axes = figure.add_axes((0.06, 0, 0.88, 1), xlim=(0, xs[-1]), ylim=(low, high))
+    sketch = Sketch(axes)
+    sketch.line((0, 0), (xs[-1], 0), width=2.4, solid_capstyle="butt")
+
+    crowded = len(beam.lengths) > _MOST_SPANS_IN_DETAIL
+    for i, (x, support) in enumerate(zip(xs, beam.points, strict=True)):
+        if crowded and support.is_rigid and not support.is_clamped:
+            sketch.line((x, -3), marker="^", ms=4, mfc="white", mew=0.6)
+        else:
+            sketch.support((x, 0), support, wall={0: -90, len(xs) - 1: 90}.get(i, 0))
+        if not crowded or i % -(-len(xs) // 10) == 0:
+            sketch.words((x, 0), beam.labels[i], (0, -31), optional=crowded)
+    for (start, end), length in zip(pairwise(xs), beam.lengths, strict=True) if not crowded else ():
+        sketch.dimension((start, 0), (end, 0), show(length), (0, -42))
+    for hinge in beam.hinges:
+        inside = hinge.span is not None
+        x = xs[hinge.span - 1] + scale(hinge.at) if hinge.span else xs[beam.point(str(hinge.point))]
+        sketch.hinge((x, 0), (0, 0 if inside else 1))
+
+    peak = max((np.abs(w).max() for _, _, w, _ in bands), default=0) or 1
+    for level, x, w, labels in bands:
+        base = 1.5 + level * (_BAND + _GAP)
+        height = (
+            _BAND * np.abs(w) / np.abs(w).max() * max(0.6, np.abs(w).max() / peak) if w.any() else w
+        )
+        axes.fill_between(x, base, base + height, fc=(LOAD, 0.08), ec=LOAD, lw=0.7)
+        for place in np.linspace(x[0], x[-1], max(2, int(34 * (x[-1] - x[0]) / xs[-1]) + 1)):
+            size, down = np.interp(place, x, height), np.interp(place, x, w) >= 0
+            if size > 4:
+                sketch.force(
+                    (place, base + (0 if down else size)), (0, -1 if down else 1), size, gap=0
+                )
+        for share, latex in labels:
+            place = x[0] + share * (x[-1] - x[0])
+            sketch.formula(
+                (place, base + np.interp(place, x, height)),
+                latex,
+                (0, 7),
+                color=LOAD,
+                optional=crowded,
+            )
+    for load in beam.loads:
+        _mark(sketch, load, beam, scale, xs, reach)
+    sketch.untangle()
+    return figure
+
+
+def _bands(
+    beam: Beam, scale: Scale, xs: np.ndarray
+) -> Iterator[tuple[int, np.ndarray, np.ndarray, list[tuple[float, str]]]]:
+    """Each spread load: its level in the stack, its places and intensities, and its labels."""
+    show = scale.show.given
+    taken: list[tuple[int, float, float]] = []
+    for load in beam.loads:
+        if not isinstance(load, Uniform | Linear | Function):
+            continue
+        stretches = []
+        for s in beam.spans_under(load):
+            length = beam.lengths[s - 1]
+            x = np.linspace(*map(scale, load.extent(length)), 61)
+            stretches.append((xs[s - 1] + x, scale.curve(intensity(load, length), X, x)))
+        if isinstance(load, Uniform) and load.start is None and load.end is None:
+            stretches = [tuple(np.concatenate(parts) for parts in zip(*stretches, strict=True))]
+        if isinstance(load, Linear):
+            labels = [(at, show(w)) for at, w in ((0.04, load.w1), (0.96, load.w2)) if w != 0]
+        else:
+            labels = [(0.4, show(load.w))]
+        for x, w in stretches:
+            used = {level for level, a, b in taken if min(b, x[-1]) - max(a, x[0]) > 1e-9 * xs[-1]}
+            taken.append((min(set(range(len(used) + 1)) - used), x[0], x[-1]))
+            yield taken[-1][0], x, w, labels
+
+
+def _mark(
+    sketch: Sketch, load: object, beam: Beam, scale: Scale, xs: np.ndarray, reach: float
+) -> None:
+    def size(expr: Expr) -> str:
+        return scale.show.given(-expr if expr.could_extract_minus_sign() else expr)
+
+    if isinstance(load, Point | Couple):
+        x = xs[(load.span or 1) - 1] + scale(load.at)
+    if isinstance(load, Point):
+        upward = load.P.could_extract_minus_sign()
+        sketch.force((x, reach + 3 if upward else 0), (0, 1 if upward else -1), reach)
+        sketch.formula((x, reach), size(load.P), (0, 9), color=LOAD)
+    elif isinstance(load, Couple):
+        sketch.couple((x, 0), clockwise=not load.M.could_extract_minus_sign())
+        sketch.formula((x, 0), size(load.M), (0, 19), color=LOAD)
+    elif isinstance(load, Settlement) and load.value is not None:
+        place = (xs[beam.point(load.point)], 0)
+        sketch.formula(
+            place, rf"\downarrow {scale.show.given(load.value)}", (13, -12), color=LOAD, ha="left"
+        )
+    elif isinstance(load, Temperature):
+        spans = beam.spans_under(load)
+        place = ((xs[spans[0] - 1] + xs[spans[-1]]) / 2, 0)
+        sketch.formula(place, rf"\kappa = {scale.show.given(load.curvature)}", (0, -22), color=LOAD)
+
+
+def diagrams(beam: Beam, options: Options) -> Figure:
+    analysis = Analysis(beam)
+    scale, spans = Scale(analysis.working, min(options.digits, 4)), analysis.solved_spans()
+    xs = np.cumsum([0.0, *map(scale, beam.lengths)])
+    figure = Figure(figsize=(WIDTH, 4.6))
+    figure.subplots_adjust(0.13, 0.07, 0.95, 0.96, hspace=0.3)
+    for axes, (effect, color) in zip(
+        figure.subplots(3, sharex=True),
+        {"V": TENSION, "M": COMPRESSION, "v": SHAPE}.items(),
+        strict=True,
+    ):
+        sketch = Sketch(axes)
+        stretches = [
+            s
+            for span, x in zip(spans, xs, strict=False)
+            for s in _stretches(span, effect, x, scale)
+        ]
+        x, y = (np.concatenate([stretch[part] for stretch in stretches]) for part in (0, 1))
+        largest = np.abs(y).max()
+        down = effect == "M" and options.moments == "tension"
+        axes.fill_between(x, y, fc=(color, 0 if effect == "v" else 0.13), lw=0)
+        ends = [] if effect == "v" else [(0, 0), (xs[-1], 0)]
+        sketch.line(*ends[:1], *zip(x, y, strict=True), *ends[1:], color=color, width=1.3)
+        sketch.line((0, 0), (xs[-1], 0), width=0.9)
+        held = [place for place, point in zip(xs, beam.points, strict=True) if point.bears_force]
+        axes.plot(held, [0] * len(held), "|", color=INK, ms=6, mew=0.8, clip_on=False)
+        axes.set(xlim=(0, xs[-1]))
+        axes.margins(y=0.12)
+        axes.yaxis.set_inverted(down)
+        marks = [mark for stretch in stretches for mark in _marks(*stretch, scale, effect != "v")]
+        marks.sort(key=lambda mark: -abs(mark[1]))
+        written = set()
+        for place, value, label in marks[: 4 if len(spans) > _MOST_SPANS_IN_DETAIL else None]:
+            key = round(place / xs[-1], 6), round(value / (largest or 1), 6)
+            if abs(value) > 1e-9 * largest and key not in written and (latex := label()):
+                written.add(key)
+                above = (value > 0) != down
+                sketch.formula(
+                    (place, value),
+                    latex,
+                    (0, 3 if above else -3),
+                    va="bottom" if above else "top",
+                    size=9,
+                    optional=True,
+                )
+        letter, dimension, _ = EFFECTS[effect]
+        unit = beam.units.of(dimension) if beam.units and not scale.stand_ins else ""
+        title = f"${letter}$" + (f"\n{unit}" if unit else "")
+        axes.text(-0.1, 0.5, title, transform=axes.transAxes, ha="center", va="center")
+        sketch.untangle()
+    figure.text(0.95, 0.005, scale.remark, ha="right", color=FAINT, size=8)
+    return figure
+
+
+def _stretches(
+    solved: SolvedSpan, effect: str, offset: float, scale: Scale
+) -> Iterator[tuple[np.ndarray, np.ndarray, Expr, Expr, Expr]]:
+    """Between each load and the next: places, values, and the formula with its two ends."""
+    terms = solved.brackets(effect, X)
+    breaks = sorted({scale(a): a for a in (*(t.start for t in terms), solved.span.length)}.items())
+    for (a, start), (b, end) in pairwise(breaks):
+        formula = total(value for place, value in terms if scale(place) <= a)
+        x = np.linspace(a, b, 201)
+        yield offset + x, scale.curve(formula, X, x), formula, start, end
+
+
+def _marks(
+    x: np.ndarray, y: np.ndarray, formula: Expr, start: Expr, end: Expr, scale: Scale, at_ends: bool
+) -> Iterator[tuple[float, float, Callable[[], str]]]:
+    """The values worth writing: at the ends of a stretch, and at each peak inside it."""
+    for k, place in ((0, start), (-1, end)):
+        if at_ends or abs(y[k]) >= np.abs(y).max():
+            yield x[k], y[k], partial(scale.label, formula.xreplace({X: place}))
+    for k in (
+        np.flatnonzero(np.diff(y)[:-1] * np.diff(y)[1:] < 0) + 1 if not scale.stand_ins else ()
+    ):
+        before, middle, after = y[k - 1 : k + 2]
+        if abs(bend := before - 2 * middle + after) > 1e-12 * np.abs(y).max():
+            peak = middle - (after - before) ** 2 / (8 * bend)  # of the parabola through the three
+            yield x[k], peak, partial(decimal, peak, scale.digits)

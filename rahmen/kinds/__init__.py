@@ -1,0 +1,31 @@
+"""The kinds of structure. Each registers in one place: a module here that defines `KIND`."""
+
+from __future__ import annotations
+
+import pkgutil
+from collections.abc import Mapping
+from dataclasses import dataclass
+from importlib import import_module
+
+from derive.model.base import Model
+from derive.model.entries import keyword
+
+KINDS = tuple(module.name.replace("_", "-") for module in pkgutil.iter_modules(__path__))
+
+
+@dataclass(frozen=True)
+class Kind:
+    """Functions are named as `module:function`, and imported only when they are needed."""
+
+    model: type[Model]
+    methods: Mapping[str, str]  # model -> Derivation; the first is the default
+    reference: str  # a `numeric.references.Reference`
+    draw: str  # (Derivation, name of a `Figure` item) -> matplotlib figure
+    solver: str = "stiffness"  # what the reference is, as in "an independent stiffness solver"
+    floating: str | None = None  # model -> `numeric.floating.Answer`, for the default method
+
+
+def kind_named(name: object) -> Kind:
+    module = keyword(name, KINDS, "kind").replace("-", "_")
+    kind: Kind = import_module(f"{__name__}.{module}").KIND
+    return kind

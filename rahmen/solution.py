@@ -1,0 +1,157 @@
+"""`Solution`: a checked derivation, and everything that a user can do with it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from sympy import Expr, Symbol
+
+from derive.derivation import Derivation
+from derive.errors import blaming
+from derive.exact.expressions import renamed
+from derive.latex.printer import Printer
+from derive.model.base import Model
+from derive.quantities import Quantity
+from derive.steps import Step
+from derive.text import exact_text
+from numeric.checks import Check
+from rahmen.writing import PathLike
+
+
+class Solution(Mapping[str, Expr]):
+    """Maps each result's name to its closed form.
+
+    It also answers to names that it does not list: intermediates, and results on request such as
+    `"M(1, x)"`. A form too long to write out is given in terms of `definitions`.
+    """
+
+    def __init__(self, derivation: Derivation, checks: tuple[Check, ...]) -> None:
+        self.derivation, self.checks = derivation, checks
+
+    @property
+    def model(self) -> Model:
+        return self.derivation.model
+
+    @property
+    def method(self) -> str:
+        return self.derivation.method
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        return self.derivation.steps
+
+    @property
+    def symbols(self) -> dict[str, Symbol]:
+        """The SymPy symbols of the results, by name: the caller's own, where they gave any."""
+        return {name: self._for_caller(symbol) for name, symbol in self.model.symbols.items()}
+
+    def __getitem__(self, name: str) -> Expr:
+        return self._for_caller(self._closed_form(name))
+
+    def __iter__(self) -> Iterator[str]:
+        quantities = self.derivation.working.quantities
+        return (quantities[result].name for result in self.derivation.results)
+
+    def __len__(self) -> int:
+        return len(self.derivation.results)
+
+    def __repr__(self) -> str:
+        return f"<Solution of a {self.model.kind} by {self.method}: {len(self)} results>"
+
+    def value(self, name: str) -> float | None:
+        """The number at the model's values, or None while a symbol in it has none."""
+        with blaming(self.model.origin):
+            return self.derivation.value(self._quantity(name))
+
+    def unit(self, name: str) -> str:
+        """The unit of `value`; empty if the model has no `[units]`."""
+        units = self.model.units
+        return units.of(self._quantity(name).dimension) if units else ""
+
+    def latex(self, name: str) -> str:
+        return Printer(self.model)(self._closed_form(name))
+
+    def definitions(self, *names: str) -> dict[Symbol, Expr]:
+        """The chain that these results (by default all) rest on, each link after those it uses."""
+        chain = self.derivation.forms.definitions(map(self._closed_form, names or self))
+        return {name: self._for_caller(expr) for name, expr in chain.items()}
+
+    def conditions(self, *names: str) -> list[str]:
+        """What must hold of the symbols for these results to be right."""
+        own = (condition for name in names for condition in self._quantity(name).conditions)
+        return [str(c) for c in dict.fromkeys([*self.derivation.conditions, *own])]
+
+    def as_json(self, names: Iterable[str] = ()) -> dict[str, Any]:
+        """What `rahmen solve --json` prints."""
+        asked = list(names) or list(self)
+        located = [q.location.name for q in map(self._quantity, asked) if q.location]
+        forms = [self._closed_form(name) for name in asked + located]
+        coordinates = {symbol.name for symbol in self.derivation.forms.symbols_in(*forms)}
+        units = self.model.units
+        return {
+            "kind": self.model.kind,
+            "method": self.method,
+            "symbols": sorted(coordinates | self.model.symbols.keys()),
+            "definitions": [
+                {"name": name.name, "exact": exact_text(expr)}
+                for name, expr in self.derivation.forms.definitions(forms).items()
+            ],
+            "results": {name: self._entry(name) for name in asked},
+            "checks": [check.as_json() for check in self.checks],
+            "conditions": self.conditions(*asked),
+            "units": units and units.model_dump(),
+            "notes": list(self.derivation.notes),
+        }
+
+    def lambdify(
+        self, names: str | Iterable[str] = (), backend: str = "numpy", digits: int | None = None
+    ) -> Callable[..., Any]:
+        """A function of keyword arguments: of one result, or of several (by default all) as a dict.
+
+        With NumPy it broadcasts. With `backend="mpmath"` it keeps `digits` digits, or mpmath's
+        current precision. Symbols left out take the model's values. An invalid design gives NaN.
+        """
+        from numeric.lambdify import Function
+        from numeric.program import program
+
+        wanted = [names] if isinstance(names, str) else list(names) or list(self)
+        steps = program(self.derivation, {name: self._quantity(name) for name in wanted})
+        function = Function(steps, self.model.symbols, self.model.facts.values, backend, digits)
+        return (
+            (lambda **symbols: function(**symbols)[names]) if isinstance(names, str) else function
+        )
+
+    def report(self, path: PathLike, **options: Any) -> Path:
+        """Write the derivation. The ending of `path` picks the format."""
+        from rahmen.documents import Options, save
+        from rahmen.documents.report import report
+
+        with blaming(self.model.origin):
+            return save(report(self, Options(**options)), path, inputs=[self.model.origin])
+
+    def _quantity(self, name: str) -> Quantity:
+        with blaming(self.model.origin):
+            return self.derivation.quantity(str(name))
+
+    def _closed_form(self, name: str) -> Expr:
+        return self.derivation.closed_form(self._quantity(name))
+
+    def _entry(self, name: str) -> dict[str, Any]:
+        entry = {
+            "exact": exact_text(self._closed_form(name)),
+            "latex": self.latex(name),
+            "value": self.value(name),
+        }
+        if self.model.units:
+            entry["unit"] = self.unit(name)
+        if location := self._quantity(name).location:
+            entry["at"] = self._entry(location.name)
+        return entry
+
+    def _for_caller(self, expr: Expr) -> Expr:
+        scope = self.model.scope
+        own = {scope.symbols[n]: s for n, s in scope.originals.items() if n in scope.symbols}
+        changed = {ours: theirs for ours, theirs in own.items() if ours != theirs}
+        return renamed(expr, changed) if changed else expr

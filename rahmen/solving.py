@@ -1,0 +1,76 @@
+"""`solve`: from a model to a checked solution."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Mapping
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING, Any, Literal, overload
+
+from derive.derivation import Derivation
+from derive.errors import RahmenWarning, blaming
+from derive.model.base import Model
+from derive.model.entries import keyword
+from numeric.checks import checked
+from rahmen.kinds import kind_named
+from rahmen.loading import Source, load
+from rahmen.solution import Solution
+
+if TYPE_CHECKING:
+    from rahmen.float_solution import FloatSolution
+
+
+@overload
+def solve(
+    model: Source,
+    method: str | None = None,
+    *,
+    values: Mapping[Any, object] | None = None,
+    float: Literal[False] = False,
+) -> Solution: ...
+
+
+@overload
+def solve(
+    model: Source,
+    method: str | None = None,
+    *,
+    values: Mapping[Any, object] | None = None,
+    float: Literal[True],
+) -> FloatSolution: ...
+
+
+def solve(
+    model: Source,
+    method: str | None = None,
+    *,
+    values: Mapping[Any, object] | None = None,
+    float: bool = False,
+) -> Solution | FloatSolution:
+    """Derive and check the results of a model, or of anything that `load` reads.
+
+    With `float` the same equations are solved in floating point, for numbers alone.
+    """
+    model = load(model, values)
+    for remark in model.remarks:
+        warnings.warn(remark, RahmenWarning, stacklevel=2)
+    with blaming(model.origin):
+        if float:
+            from rahmen.float_solution import solve_in_floats
+
+            return solve_in_floats(model, method_for(model, method))
+        derivation = derive(model, method)
+        kind = kind_named(model.kind)
+        return Solution(derivation, checked(derivation, resolve_name(kind.reference), kind.solver))
+
+
+def method_for(model: Model, method: str | None) -> str:
+    methods = list(kind_named(model.kind).methods)
+    return keyword(method or model.method or methods[0], methods, f"method for a {model.kind}")
+
+
+def derive(model: Model, method: str | None = None) -> Derivation:
+    """The derivation alone, unchecked."""
+    run = resolve_name(kind_named(model.kind).methods[method_for(model, method)])
+    derivation: Derivation = run(model)
+    return derivation
