@@ -114,7 +114,7 @@ class _Search:
                 yield from (piece.start + t * span for t in self._fractions(base, piece))
 
     def _roots(self, polynomial: Expr) -> list[Expr]:
-        *_, a, b, c = [S.Zero, *sympy.Poly(polynomial, self.x).all_coeffs()]
+        c, b, a = map(sympy.Poly(polynomial, self.x).nth, range(3))
         if self.numbers(a).is_zero():
             self._pin(a)
             if self.numbers(b).is_zero():

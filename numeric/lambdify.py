@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import builtins
 import operator
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
@@ -120,7 +121,11 @@ class _Mpmath(_Arithmetic):
         return mpmath.mpmathify(expr.evalf(mpmath.mp.dps + 5))
 
     def function(self, name: str) -> Callable[..., Any]:
-        return {"Abs": abs, "Max": max, "Min": min}.get(name) or getattr(mpmath, name)
+        return (
+            getattr(builtins, name.lower())
+            if name in ("Abs", "Max", "Min")
+            else getattr(mpmath, name)
+        )
 
     def choose(
         self, condition: Any, if_true: Callable[[], Any], if_false: Callable[[], Any]

@@ -16,7 +16,7 @@ _LARGE = 10**60
 
 @dataclass(frozen=True)
 class Program:
-    inputs: tuple[Symbol, ...]  # those that the outputs need, by name
+    inputs: tuple[Symbol, ...]  # the symbols that the outputs need, and their coordinates
     assignments: Mapping[Symbol, Expr]  # each after those that it uses
     outputs: Mapping[str, Expr]
     conditions: tuple[Condition, ...]  # the range of validity
@@ -33,8 +33,10 @@ def program(derivation: Derivation, quantities: Mapping[str, Quantity]) -> Progr
         )
     )
     definitions = forms.definitions([*outputs.values(), *(c.margin for c in conditions)])
+    bounded = forms.symbols_in(*(condition.margin for condition in conditions))
+    coordinates = bounded - set(derivation.model.symbols.values())  # even if an output is constant
     return Program(
-        tuple(sorted(forms.symbols_in(*outputs.values()), key=lambda symbol: symbol.name)),
+        tuple(sorted(forms.symbols_in(*outputs.values()) | coordinates, key=str)),
         {name: _balanced(expr) for name, expr in definitions.items()},
         {name: _balanced(expr) for name, expr in outputs.items()},
         tuple(conditions),

@@ -52,7 +52,9 @@ class Network:
         self.displacements: Vector = {}
 
     def spring(self, strain: Vector, stiffness: arb | None, rest: arb | int = 0) -> Spring:
-        nonzero = {freedom: arb(share) for freedom, share in strain.items() if not share == 0}
+        nonzero = {
+            freedom: arb(share) for freedom, share in strain.items() if not arb(share).contains(0)
+        }
         self.springs.append(Spring(nonzero, stiffness, arb(rest)))
         return self.springs[-1]
 
@@ -128,7 +130,7 @@ class PlaneFrame(Network):
         self, node: Hashable, stiffness: arb | None = None, moved: arb | int = 0, **along: arb | int
     ) -> None:
         """Restrain one direction, such as `y=1`, `turn=1` or `x=cos, y=sin`."""
-        strain = {(node, axis): share for axis, share in along.items()}
+        strain: Vector = {(node, axis): share for axis, share in along.items()}
         self._supports.setdefault(node, []).append(self.spring(strain, stiffness, moved))
 
     def displacement(self, node: Hashable, axis: str) -> arb:
@@ -208,7 +210,7 @@ class Member:
 
     def _global(self, *local: arb | int) -> Vector:
         """Components along and across at both ends, turned into the frame's axes."""
-        vector = {}
+        vector: Vector = {}
         for node, along, across in zip(self.ends, local[::2], local[1::2], strict=True):
             vector[node, "x"] = along * self.cos - across * self.sin
             vector[node, "y"] = along * self.sin + across * self.cos

@@ -11,7 +11,7 @@ from derive.errors import RahmenWarning, blaming
 from derive.model.base import Model
 from numeric.checks import all_passed
 from numeric.floating import Answer, floating, require_numbers
-from rahmen.kinds import kind_named
+from rahmen.kinds import kind_of
 from rahmen.solving import derive
 
 
@@ -64,7 +64,7 @@ class FloatSolution(Mapping[str, float]):
 
 def solve_in_floats(model: Model, method: str) -> FloatSolution:
     require_numbers(model)
-    kind = kind_named(model.kind)
+    kind = kind_of(model)
     if kind.floating and method == next(iter(kind.methods)):
         answer = resolve_name(kind.floating)(model)
     else:

@@ -63,12 +63,12 @@ class Solution(Mapping[str, Expr]):
     def value(self, name: str) -> float | None:
         """The number at the model's values, or None while a symbol in it has none."""
         with blaming(self.model.origin):
-            return self.derivation.value(self._quantity(name))
+            return self.derivation.value(self.quantity(name))
 
     def unit(self, name: str) -> str:
         """The unit of `value`; empty if the model has no `[units]`."""
         units = self.model.units
-        return units.of(self._quantity(name).dimension) if units else ""
+        return units.of(self.quantity(name).dimension) if units else ""
 
     def latex(self, name: str) -> str:
         return Printer(self.model)(self._closed_form(name))
@@ -80,13 +80,13 @@ class Solution(Mapping[str, Expr]):
 
     def conditions(self, *names: str) -> list[str]:
         """What must hold of the symbols for these results to be right."""
-        own = (condition for name in names for condition in self._quantity(name).conditions)
+        own = (condition for name in names for condition in self.quantity(name).conditions)
         return [str(c) for c in dict.fromkeys([*self.derivation.conditions, *own])]
 
     def as_json(self, names: Iterable[str] = ()) -> dict[str, Any]:
         """What `rahmen solve --json` prints."""
         asked = list(names) or list(self)
-        located = [q.location.name for q in map(self._quantity, asked) if q.location]
+        located = [q.location.name for q in map(self.quantity, asked) if q.location]
         forms = [self._closed_form(name) for name in asked + located]
         coordinates = {symbol.name for symbol in self.derivation.forms.symbols_in(*forms)}
         units = self.model.units
@@ -117,7 +117,7 @@ class Solution(Mapping[str, Expr]):
         from numeric.program import program
 
         wanted = [names] if isinstance(names, str) else list(names) or list(self)
-        steps = program(self.derivation, {name: self._quantity(name) for name in wanted})
+        steps = program(self.derivation, {name: self.quantity(name) for name in wanted})
         function = Function(steps, self.model.symbols, self.model.facts.values, backend, digits)
         return (
             (lambda **symbols: function(**symbols)[names]) if isinstance(names, str) else function
@@ -131,22 +131,37 @@ class Solution(Mapping[str, Expr]):
         with blaming(self.model.origin):
             return save(report(self, Options(**options)), path, inputs=[self.model.origin])
 
-    def _quantity(self, name: str) -> Quantity:
+    def check(self, hand: Any, **options: Any) -> Any:
+        from rahmen.checking import check
+
+        return check(self, hand, **options)
+
+    def export(self, to: str, *arguments: Any, **options: Any) -> Any:
+        from rahmen.exporting import export
+
+        return export(self, to, *arguments, **options)
+
+    def sweep(self, *arguments: Any, **options: Any) -> Any:
+        from rahmen.sweeping import sweep
+
+        return sweep(self, *arguments, **options)
+
+    def quantity(self, name: str) -> Quantity:
         with blaming(self.model.origin):
             return self.derivation.quantity(str(name))
 
     def _closed_form(self, name: str) -> Expr:
-        return self.derivation.closed_form(self._quantity(name))
+        return self.derivation.closed_form(self.quantity(name))
 
     def _entry(self, name: str) -> dict[str, Any]:
-        entry = {
+        entry: dict[str, Any] = {
             "exact": exact_text(self._closed_form(name)),
             "latex": self.latex(name),
             "value": self.value(name),
         }
         if self.model.units:
             entry["unit"] = self.unit(name)
-        if location := self._quantity(name).location:
+        if location := self.quantity(name).location:
             entry["at"] = self._entry(location.name)
         return entry
 

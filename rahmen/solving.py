@@ -12,7 +12,7 @@ from derive.errors import RahmenWarning, blaming
 from derive.model.base import Model
 from derive.model.entries import keyword
 from numeric.checks import checked
-from rahmen.kinds import kind_named
+from rahmen.kinds import kind_of
 from rahmen.loading import Source, load
 from rahmen.solution import Solution
 
@@ -60,17 +60,17 @@ def solve(
 
             return solve_in_floats(model, method_for(model, method))
         derivation = derive(model, method)
-        kind = kind_named(model.kind)
+        kind = kind_of(model)
         return Solution(derivation, checked(derivation, resolve_name(kind.reference), kind.solver))
 
 
 def method_for(model: Model, method: str | None) -> str:
-    methods = list(kind_named(model.kind).methods)
+    methods = list(kind_of(model).methods)
     return keyword(method or model.method or methods[0], methods, f"method for a {model.kind}")
 
 
 def derive(model: Model, method: str | None = None) -> Derivation:
     """The derivation alone, unchecked."""
-    run = resolve_name(kind_named(model.kind).methods[method_for(model, method)])
+    run = resolve_name(kind_of(model).methods[method_for(model, method)])
     derivation: Derivation = run(model)
     return derivation

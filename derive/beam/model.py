@@ -23,6 +23,7 @@ from derive.model.entries import (
     one_each,
     tagged,
 )
+from derive.model.iteration import Iteration
 from derive.model.supports import Support
 
 
@@ -85,6 +86,7 @@ class Beam(Model):
     supports: OneOrEach[Support] = "pin"  # type: ignore[assignment]
     names: tuple[Label, ...] | None = None
     hinges: tuple[Hinge, ...] = ()
+    iteration: Iteration | None = None
     loads: tuple[Annotated[OnSpan | Settlement, tagged("load", LOADS)], ...] = ()
 
     @cached_property

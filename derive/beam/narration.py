@@ -183,8 +183,8 @@ _END_SHEARS = Display(
 def _reactions(analysis: Analysis) -> Step:
     stated = analysis.force_equations or analysis.hinge_equations
     pairs = zip(analysis.reactions, analysis.joints, strict=True)
-    items: list[Item] = [
-        *([] if stated else [_END_SHEARS, "so that"]),
+    items: list[Item] = [] if stated else [_END_SHEARS, "so that"]
+    items += [
         *defined(shear for cut in analysis.spans for shear in (cut.left_shear, cut.right_shear)),
         "A support carries the jump in shear across it, and any load that stands on it.",
         *defined(reaction for reaction, joint in pairs if joint.support.bears_force),

@@ -142,7 +142,7 @@ class Layout:
         return self._abbreviations[part]
 
     def _cases(self, expr: Piecewise, room: float) -> list[str]:
-        lines = []
+        lines: list[str] = []
         for value, condition in expr.args:
             when = rf"\qquad {self.printer.when(condition)}"
             *start, end = self._broken(value, room - 1)

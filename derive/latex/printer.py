@@ -70,7 +70,7 @@ class Printer(LatexPrinter):
         return terms
 
     def product(self, expr: Expr) -> Product:
-        coefficient, above, below = S.One, [], []
+        coefficient, above, below = S.One, list[Expr](), list[Expr]()
         pending = [(expr, 1)]
         while pending:
             factor, side = pending.pop()

@@ -144,7 +144,7 @@ class Model(Entry):
 
     @classmethod
     def _tidied(cls, given: Mapping[str, Any]) -> dict[str, Any]:
-        source: dict[str, Any] = respelled(given, ["kind", *cls.keys()])
+        source: dict[str, Any] = respelled(given, ["kind", *cls.key_names()])
         keyword(source.pop("kind", cls.kind), [cls.kind], "kind")
         if str(source.get("format", FORMAT)) != str(FORMAT):
             raise InputError(
@@ -161,10 +161,10 @@ class Model(Entry):
     @classmethod
     def _refuse_strays(cls, source: Mapping[str, Any], symbols: Collection[str]) -> None:
         """In TOML, a key typed below a table's heading lands inside that table."""
-        for table, own in (("values", symbols), ("units", Units.keys())):
+        for table, own in (("values", symbols), ("units", Units.key_names())):
             entries = source.get(table)
             for key, value in entries.items() if isinstance(entries, Mapping) else ():
-                if key in cls.keys() and (key not in own or isinstance(value, list | Mapping)):
+                if key in cls.key_names() and (key not in own or isinstance(value, list | Mapping)):
                     raise InputError(
                         f"'{key}' is a key of the model, but stands below [{table}], which makes "
                         f"it part of that table. Move it above [{table}] and every other heading.",
@@ -177,7 +177,7 @@ class Model(Entry):
         try:
             numbers = reading.numbers(self.values)
         except InputError as error:
-            if error.entry.removeprefix("values.") in self.keys():
+            if error.entry.removeprefix("values.") in self.key_names():
                 error.problem += " If it is meant as the model's own key, move it above [values]."
             raise
         values = {symbol: numbers[n] for n, symbol in reading.symbols.items() if n in numbers}

@@ -30,13 +30,13 @@ class Entry(BaseModel):
     )
 
     @classmethod
-    def keys(cls) -> list[str]:
+    def key_names(cls) -> list[str]:
         return [field.alias or name for name, field in cls.model_fields.items()]
 
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, given: object) -> object:
-        return respelled(given, cls.keys()) if isinstance(given, Mapping) else given
+        return respelled(given, cls.key_names()) if isinstance(given, Mapping) else given
 
 
 def respelled(table: Mapping[Any, object], keys: list[str]) -> dict[str, object]:
@@ -110,7 +110,7 @@ def _label(given: object) -> str:
     text = str(given).strip()
     if not isinstance(given, str | int) or not re.fullmatch(r"[^\[\](),\x00-\x1f]{1,40}", text):
         raise InputError(
-            f"{quoted(given)} cannot be a name. Use up to 40 characters, with no brackets or commas."
+            f"{quoted(given)} cannot be a name. Use up to 40 characters, no brackets or commas."
         )
     return text
 
@@ -120,7 +120,7 @@ class Lone(tuple[T, ...]):
 
 
 def _one_or_each(given: object, read: Any) -> object:
-    is_list = isinstance(given, list | tuple) or getattr(given, "ndim", 0)
+    is_list = isinstance(given, list | tuple) or bool(getattr(given, "shape", ()))
     return read(given) if is_list else Lone(read([given]))
 
 

@@ -13,6 +13,7 @@ skipped        scratch arithmetic or a quotation that no method of the engine de
 
 import csv
 import math
+import pkgutil
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -22,7 +23,11 @@ from types import ModuleType
 
 from derive.errors import InputError, nearest, quoted
 
-PAPERS = ("takabeya-1935",)
+PAPERS = tuple(
+    module.name.replace("_", "-")
+    for module in pkgutil.iter_modules(__path__)
+    if resources.files(__name__).joinpath(f"{module.name}.csv").is_file()
+)
 VERDICTS = ("agrees", "rounding", "misprint", "error", "unrecoverable", "skipped")
 NOT_COMPUTED = ("unrecoverable", "skipped")
 

@@ -10,7 +10,7 @@ CITATION = (
 
 
 def computed() -> dict[tuple[str, str], float]:
-    beam = Beam(count=4, length=1, EI=1, loads=[{"type": "uniform", "span": 3, "w": 1}])
+    beam = Beam.read({"count": 4, "length": 1, "loads": [{"type": "uniform", "span": 3, "w": 1}]})
     derivation = three_moment(beam)
     found = {}
     for i in (1, 2, 3):

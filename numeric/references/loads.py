@@ -15,7 +15,7 @@ def apply(
     offset: arb | int = 0,
     whole_length: arb | None = None,
 ) -> None:
-    """`direction` is that of a positive force. `member` may be a part, from `offset`, of a whole."""
+    """A positive force acts in `direction`. `member` may be a part of a whole, from `offset`."""
     dx, dy = direction
     if isinstance(load, loads.Temperature):
         member.prestrain(curvature=at(load.curvature))

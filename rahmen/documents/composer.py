@@ -189,7 +189,7 @@ class Composer:
         value = self.derivation.value(quantity)
         if closed is not None and value is not None and not self._adds_to_value(closed):
             closed = None
-        sides = [quantity.symbol]
+        sides: list[Any] = [quantity.symbol]
         is_number = formula is not None and formula.is_number and closed is None
         if formula is not None and not is_number and (worked or (closed is None and value is None)):
             sides.append(formula)

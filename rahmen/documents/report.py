@@ -14,7 +14,7 @@ from derive.steps import Define, Display, Figure, Item, Step, Table, text
 from numeric.checks import Check
 from rahmen.documents.composer import Composer
 from rahmen.documents.tree import Block, Document, Formula, Heading, Options, Paragraph, inline
-from rahmen.kinds import kind_named
+from rahmen.kinds import kind_of
 from rahmen.solution import Solution
 
 _MOST_BOXED = 16
@@ -23,7 +23,7 @@ _MOST_COMPARED = 12
 
 
 def composer_for(derivation: Derivation, options: Options) -> Composer:
-    draw = resolve_name(kind_named(derivation.model.kind).draw)
+    draw = resolve_name(kind_of(derivation.model).draw)
     return Composer(options, derivation, lambda name: draw(derivation, name, options))
 
 

@@ -107,10 +107,11 @@ def _bands(
     for load in beam.loads:
         if not isinstance(load, Uniform | Linear | Function):
             continue
-        stretches = []
+        stretches: list[tuple[np.ndarray, ...]] = []
         for s in beam.spans_under(load):
             length = beam.lengths[s - 1]
-            x = np.linspace(*map(scale, load.extent(length)), 61)
+            start, end = map(scale, load.extent(length))
+            x = np.linspace(start, end, 61)
             stretches.append((xs[s - 1] + x, scale.curve(intensity(load, length), X, x)))
         if isinstance(load, Uniform) and load.start is None and load.end is None:
             stretches = [tuple(np.concatenate(parts) for parts in zip(*stretches, strict=True))]
@@ -220,9 +221,9 @@ def _marks(
     x: np.ndarray, y: np.ndarray, formula: Expr, start: Expr, end: Expr, scale: Scale, at_ends: bool
 ) -> Iterator[tuple[float, float, Callable[[], str]]]:
     """The values worth writing: at the ends of a stretch, and at each peak inside it."""
-    for k, place in ((0, start), (-1, end)):
-        if at_ends or abs(y[k]) >= np.abs(y).max():
-            yield x[k], y[k], partial(scale.label, formula.xreplace({X: place}))
+    for side, place in ((0, start), (-1, end)):
+        if at_ends or abs(y[side]) >= np.abs(y).max():
+            yield x[side], y[side], partial(scale.label, formula.xreplace({X: place}))
     for k in (
         np.flatnonzero(np.diff(y)[:-1] * np.diff(y)[1:] < 0) + 1 if not scale.stand_ins else ()
     ):

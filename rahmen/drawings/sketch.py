@@ -1,10 +1,11 @@
 """`Sketch`: the signs of a structural drawing, each of a fixed size on the page."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.mathtext import MathTextParser
 from matplotlib.patches import Circle, Polygon
@@ -26,7 +27,7 @@ class Sketch:
         axes.set_axis_off()
 
     def line(self, *places: XY, color: str = INK, width: float = 2.0, **style: Any) -> None:
-        self.axes.plot(*np.transpose(places), color=color, lw=width, clip_on=False, **style)
+        self.axes.plot(*np.array(places).T, color=color, lw=width, clip_on=False, **style)
 
     def hinge(self, place: XY, offset: XY = (0, 0)) -> None:
         self._disc(self._at(place), offset, 2.8)
@@ -89,14 +90,19 @@ class Sketch:
         self, place: XY, text: str, offset: XY = (0, 0), *, optional: bool = False, **style: Any
     ) -> None:
         """Plain text, such as a user's name for a node. If `optional`, it gives way in a crowd."""
-        style = {"ha": "center", "va": "center", "color": INK, "parse_math": False} | style
+        centred: dict[str, Any] = {
+            "ha": "center",
+            "va": "center",
+            "color": INK,
+            "parse_math": False,
+        }
         label = self.axes.annotate(
             text,
             tuple(place),
             tuple(offset),
             textcoords="offset points",
             annotation_clip=False,
-            **style,
+            **(centred | style),
         )
         self._labels.append((label, optional))
 
@@ -109,7 +115,7 @@ class Sketch:
 
     def untangle(self) -> None:
         """Call last. Nudges labels off each other, and drops optional ones that find no room."""
-        figure = self.axes.figure
+        figure = cast(Figure, self.axes.figure)
         figure.draw_without_rendering()
         taken: list[Bbox] = []
         for label, optional in sorted(self._labels, key=lambda pair: pair[1]):
@@ -127,7 +133,7 @@ class Sketch:
 
     def _at(self, place: XY, angle: float = 0) -> Transform:
         to_page = Affine2D().rotate_deg(angle).scale(1 / 72) + self.axes.figure.dpi_scale_trans
-        return to_page + ScaledTranslation(place[0], place[1], self.axes.transData)
+        return to_page + ScaledTranslation(place[0], place[1], cast(Any, self.axes.transData))
 
     def _add(self, artist: Any, frame: Transform) -> None:
         artist.set(transform=frame, clip_on=False, zorder=3)

@@ -23,9 +23,15 @@ class Kind:
     draw: str  # (Derivation, name of a `Figure` item) -> matplotlib figure
     solver: str = "stiffness"  # what the reference is, as in "an independent stiffness solver"
     floating: str | None = None  # model -> `numeric.floating.Answer`, for the default method
+    variant: Kind | None = None  # another class of model that goes by the same name
 
 
 def kind_named(name: object) -> Kind:
     module = keyword(name, KINDS, "kind").replace("-", "_")
     kind: Kind = import_module(f"{__name__}.{module}").KIND
     return kind
+
+
+def kind_of(model: Model) -> Kind:
+    kind = kind_named(model.kind)
+    return kind.variant if kind.variant and isinstance(model, kind.variant.model) else kind

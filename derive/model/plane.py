@@ -1,0 +1,143 @@
+"""What frames and trusses share: named nodes in the plane, their supports and nodal loads."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Annotated, NamedTuple
+
+import sympy
+from pydantic import Field, model_validator
+from sympy import Expr, S
+
+from derive import limits
+from derive.errors import InputError, nearest, quoted
+from derive.facts import Condition
+from derive.model.base import Model
+from derive.model.entries import (
+    Displacement,
+    Entry,
+    Force,
+    Label,
+    Moment,
+    Number,
+    Position,
+    Spring,
+    one_of,
+)
+from derive.model.supports import Support
+
+DIRECTIONS = {"down": (0, -1), "up": (0, 1), "left": (-1, 0), "right": (1, 0)}
+
+
+class Restraint(NamedTuple):
+    """A unit direction in which a support holds its node: rigidly, or by a spring."""
+
+    x: Expr
+    y: Expr
+    spring: Expr | None
+
+
+class NodeSupport(Support):
+    """A roller, and a table with `spring` alone, slide along x. A guided node slides along y."""
+
+    roller: Number | None = None  # degrees counter-clockwise from x to the track
+    spring_x: Spring | None = None  # along the track
+
+    @model_validator(mode="before")
+    @classmethod
+    def _rolls(cls, given: object) -> object:
+        keys = {str(key).casefold() for key in given} if isinstance(given, Mapping) else set()
+        rolls = "type" not in keys and ("roller" in keys or keys == {"spring"})
+        return {"type": "roller", **given} if rolls and isinstance(given, Mapping) else given
+
+    def restraints(self) -> Iterator[Restraint]:
+        angle = sympy.pi * (self.roller or 0) / 180
+        cos, sin = sympy.cos(angle), sympy.sin(angle)
+        if self.spring_x is not None or self.type in ("pin", "fixed", "guided"):
+            yield Restraint(cos, sin, self.spring_x)
+        if self.bears_force:
+            yield Restraint(-sin, cos, self.spring)
+
+
+class Nodal(Entry):
+    """Forces along the axes, and a clockwise couple."""
+
+    node: Label
+    Fx: Force = S.Zero
+    Fy: Force = S.Zero
+    M: Moment = S.Zero
+
+
+class Settlement(Entry):
+    """A support, or the foot of its spring, moves by `value` and turns clockwise by `rotation`."""
+
+    node: Label
+    value: Displacement = S.Zero
+    direction: Annotated[str, one_of("direction", *DIRECTIONS)] = "down"
+    rotation: Number = S.Zero
+
+    @model_validator(mode="before")
+    @classmethod
+    def _as_in_a_beam(cls, given: object) -> object:
+        if isinstance(given, Mapping) and "node" not in given:
+            return {"node" if key == "point" else key: value for key, value in given.items()}
+        return given
+
+    @property
+    def movement(self) -> tuple[Expr, Expr]:
+        x, y = DIRECTIONS[self.direction]
+        return x * self.value, y * self.value
+
+
+class PlaneStructure(Model):
+    nodes: dict[Label, tuple[Position, Position]]
+    supports: dict[Label, NodeSupport] = Field(default_factory=dict)
+
+    def projections(self, start: str, end: str) -> tuple[Expr, Expr]:
+        (x0, y0), (x1, y1) = self.nodes[start], self.nodes[end]
+        return x1 - x0, y1 - y0
+
+    def distance(self, start: str, end: str) -> Expr:
+        """A level or upright member whose direction only an order of symbols gives needs it."""
+        dx, dy = (sympy.expand(d) for d in self.projections(start, end))
+        if dx != 0 and dy != 0:
+            square = dx**2 + dy**2
+            square = sympy.trigsimp(square) if square.has(sympy.sin, sympy.cos) else square
+            return sympy.sqrt(square if square.is_Rational else sympy.factor(square))
+        return (dx + dy) * self.facts.compare(dx + dy, S.Zero, f"the length of {start}-{end}")
+
+    def verify_node(self, name: str, entry: str) -> None:
+        if name not in self.nodes:
+            raise InputError(f"there is no node {quoted(name)}. {nearest(name, self.nodes)}", entry)
+
+    def verify_layout(self, members: Sequence[tuple[str, str]]) -> None:
+        """Every member joins two known nodes that lie apart, and every node has a member."""
+        limits.NODES.enforce(len(self.nodes), "nodes")
+        if not members:
+            raise InputError("the list is empty. Give at least one member.", "members")
+        joined: set[frozenset[str]] = set()
+        for place, ends in enumerate(members, 1):
+            entry = f"members #{place}"
+            for name in ends:
+                self.verify_node(name, f"{entry}.ends")
+            if frozenset(ends) in joined:
+                raise InputError(f"{ends[0]} and {ends[1]} are joined twice. Merge the two.", entry)
+            joined.add(frozenset(ends))
+            if not self.facts.allows(Condition(S.Zero, self.distance(*ends), strict=True)):
+                raise InputError(
+                    f"{ends[0]} and {ends[1]} lie at one place, so the member has zero length. "
+                    "Move one of them, or merge them.",
+                    entry,
+                )
+        connected = set().union(*joined)
+        for name in (name for name in self.nodes if name not in connected):
+            raise InputError(f"no member is connected to node {name}. Join or remove it.", "nodes")
+        for name in self.supports:
+            self.verify_node(name, "supports")
+
+    def verify_settlement(self, load: Settlement, entry: str) -> None:
+        self.verify_node(load.node, f"{entry}.node")
+        support, (x, y) = self.supports.get(load.node), DIRECTIONS[load.direction]
+        restraints = support.restraints() if support else ()
+        if load.value != 0 and all(r.x * x + r.y * y == 0 for r in restraints):
+            raise InputError(f"no support holds {load.node} that way, so none can settle.", entry)
+        if load.rotation != 0 and not (support and support.bears_moment):
+            raise InputError(f"{load.node} turns freely. Fix it, or remove 'rotation'.", entry)

@@ -1,0 +1,45 @@
+"""The nodes, supports and nodal loads of a frame or truss, on the stiffness solver."""
+
+from collections.abc import Iterable
+
+from flint import arb
+
+from derive.model.plane import Nodal, PlaneStructure, Settlement
+from numeric.references import At
+from numeric.stiffness import PlaneFrame
+
+
+def supported_nodes(model: PlaneStructure, loads: Iterable[object], at: At) -> PlaneFrame:
+    """All but the members and what they carry."""
+    frame = PlaneFrame()
+    moved = {node: [arb(0)] * 3 for node in model.supports}
+    for node, (x, y) in model.nodes.items():
+        frame.node(node, at(x), at(y))
+    for load in loads:
+        if isinstance(load, Nodal):
+            for axis, amount in (("x", load.Fx), ("y", load.Fy), ("turn", load.M)):
+                frame.load((load.node, axis), at(amount))
+        elif isinstance(load, Settlement) and load.node in moved:
+            for place, amount in enumerate((*load.movement, load.rotation)):
+                moved[load.node][place] += at(amount)
+    for node, support in model.supports.items():
+        dx, dy, turn = moved[node]
+        for restraint in support.restraints():
+            x, y = at(restraint.x), at(restraint.y)
+            frame.support(
+                node, restraint.spring and at(restraint.spring), x * dx + y * dy, x=x, y=y
+            )
+        if support.bears_moment:
+            frame.support(
+                node, support.rotation_spring and at(support.rotation_spring), turn, turn=1
+            )
+    return frame
+
+
+def node_results(model: PlaneStructure, frame: PlaneFrame) -> dict[str, arb]:
+    results = {}
+    for node in model.nodes:
+        for moves, holds, axis in (("u", "Rx", "x"), ("v", "Ry", "y"), ("theta", "Rm", "turn")):
+            results[f"{moves}[{node}]"] = frame.displacement(node, axis)
+            results[f"{holds}[{node}]"] = frame.reaction(node, axis)
+    return results

@@ -1,0 +1,79 @@
+"""A frame or truss laid out to scale, ready to have loads or results drawn on it."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from derive.model.plane import Nodal, PlaneStructure
+from rahmen.drawings.scale import Scale
+from rahmen.drawings.sketch import Sketch
+from rahmen.drawings.style import FAINT, INK, LOAD, WIDTH
+
+_MARGIN = 0.75  # inches around the nodes, for supports, loads and labels
+_TALLEST = 4.2
+_MOST_NAMED = 60
+
+
+class Plane(Sketch):
+    """`places` are the nodes' coordinates, and `point` is one point of the page in their units."""
+
+    def __init__(
+        self,
+        model: PlaneStructure,
+        members: Sequence[tuple[str, str]],
+        scale: Scale,
+        tallest: float = _TALLEST,
+    ) -> None:
+        self.model, self.members, self.scale = model, members, scale
+        self.places = {n: np.array([scale(x), scale(y)]) for n, (x, y) in model.nodes.items()}
+        low, high = (bound(list(self.places.values()), axis=0) for bound in (np.min, np.max))
+        inch = max((high - low) / (WIDTH - 2 * _MARGIN, tallest - 2 * _MARGIN))
+        self.point = inch / 72
+        size = np.array([WIDTH, (high - low)[1] / inch + 2 * _MARGIN])
+        corner = (low + high - size * inch) / 2
+        self.figure = Figure(figsize=tuple(size))
+        xlim, ylim = zip(corner, corner + size * inch, strict=True)
+        super().__init__(self.figure.add_axes((0, 0, 1, 1), xlim=xlim, ylim=ylim))
+        self.figure.text(0.99, 0.01, scale.remark, ha="right", color=FAINT, size=8)
+
+    def outline(self, color: str = INK, width: float = 2.0) -> None:
+        for ends in self.members:
+            self.line(*(self.places[node] for node in ends), color=color, width=width)
+
+    def supports(self) -> None:
+        for node, support in self.model.supports.items():
+            angle = self.scale(support.roller) if support.roller else 0
+            x, y = self.clear_side(node, with_support=False)
+            wall = round(np.degrees(np.arctan2(x, -y)) / 90) * 90
+            self.support(self.places[node], support, angle, wall)
+
+    def names(self) -> None:
+        for node in self.places if len(self.places) <= _MOST_NAMED else ():
+            self.words(self.places[node], node, 13 * self.clear_side(node))
+
+    def nodal_loads(self, loads: Iterable[object]) -> None:
+        for load in (load for load in loads if isinstance(load, Nodal)):
+            place = self.places[load.node]
+            for size, direction in ((load.Fx, (1, 0)), (load.Fy, (0, 1)), (load.M, None)):
+                sense = -1 if size.could_extract_minus_sign() else 1
+                if size == 0:
+                    continue
+                if direction is None:
+                    self.couple(place, clockwise=sense > 0)
+                    label = np.array([-18, 18])
+                else:
+                    arrow = sense * np.array(direction)
+                    pulls = arrow @ self.clear_side(load.node) > 0.5  # so that it stays outside
+                    self.force(place + pulls * 33 * self.point * arrow, arrow)
+                    label = (1 if pulls else -1) * 41 * arrow
+                self.formula(place, self.scale.show.given(sense * size), label, color=LOAD)
+
+    def clear_side(self, node: str, *, with_support: bool = True) -> np.ndarray:
+        """The unit direction from a node that is furthest from its members."""
+        others = (self.places[b if a == node else a] for a, b in self.members if node in (a, b))
+        angles = [np.arctan2(*(other - self.places[node])[::-1]) for other in others]
+        angles = sorted(angles + [-np.pi / 2] * (with_support and node in self.model.supports))
+        gaps = np.diff([*angles, angles[0] + 2 * np.pi])
+        middle = angles[gaps.argmax()] + gaps.max() / 2
+        return np.array([np.cos(middle), np.sin(middle)])

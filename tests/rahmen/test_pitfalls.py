@@ -1,0 +1,24 @@
+"""Inputs on which other tools fail, with answers worked out independently."""
+
+import json
+
+import pytest
+
+import rahmen
+from rahmen.kinds import KINDS
+from tests.support import ROOT, same
+
+CASES = json.loads((ROOT / "tests" / "pitfalls.json").read_text())
+
+
+@pytest.mark.parametrize(
+    "case", [c for c in CASES if c["model"]["kind"] in KINDS], ids=lambda case: case["case"]
+)
+def test_pitfall(case):
+    if "refused" in case:
+        with pytest.raises(rahmen.InputError, match=case["refused"]):
+            rahmen.solve(case["model"])
+        return
+    solution = rahmen.solve(case["model"])
+    for name, expected in case["expect"].items():
+        assert same(solution[name], expected), name
