@@ -35,6 +35,7 @@ class ClosedForms:
         self.eliminations: dict[System, tuple[Name, ...]] = {}  # the steps of each chained system
         self._steps: dict[Name, Quantity] = {}
         self._ratios: dict[Name, Ratio | None] = {}  # None: it stays a definition
+        self._premises: dict[Name, tuple[Name, ...]] = {}
         self._named: dict[Name, Ratio] = {}
         self._expressions: dict[Name, Expr] = {}
         self._settled: set[System] = set()
@@ -57,11 +58,17 @@ class ClosedForms:
         return self._steps.get(name) or self.working.quantities[name]
 
     def premises(self, name: Name) -> Iterable[Name]:
-        formula = self.quantity(name).formula
-        return () if formula is None else names_in(formula)
+        if name not in self._premises:
+            formula = self.quantity(name).formula
+            if formula is None:
+                return ()
+            self._premises[name] = tuple(names_in(formula))
+        return self._premises[name]
 
     def ratio(self, expr: Expr) -> Ratio | None:
         """`expr` multiplied out, or None if it rests on a chain or is too large."""
+        if type(expr) is Name and expr in self._ratios:
+            return self._ratios[expr]
         names = list(names_in(expr))
         for name in in_order(names, self.premises, self._ratios.__contains__):
             if name not in self._ratios:
@@ -132,7 +139,7 @@ class ClosedForms:
     def _close(self, quantity: Quantity) -> Ratio | None:
         if quantity.form == "written" or quantity.formula is None:
             return None
-        ratio = self._evaluated(quantity.formula, names_in(quantity.formula))
+        ratio = self._evaluated(quantity.formula, self.premises(quantity.symbol))
         if quantity.form == "named" and ratio is not None and ratio.expression().free_symbols:
             self._named[quantity.symbol] = ratio
             return self.field(quantity.symbol)

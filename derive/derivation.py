@@ -74,7 +74,7 @@ class Derivation:
         found = found or self._spellings.get(_spelling(name))
         if found is None:
             try:
-                found = self.on_request(_plain(name))
+                found = self.on_request(plain_name(name))
             except InputError as error:
                 error.entry = error.entry or name
                 raise
@@ -132,11 +132,11 @@ class Derivation:
         return all_known(expr)
 
 
-def _plain(name: str) -> str:
+def plain_name(name: str) -> str:
     """With a Greek first letter spelled out: θ[1] is theta[1]."""
     name = normalised(name).strip()
     return GREEK.get(name[:1], name[:1]) + name[1:]
 
 
 def _spelling(name: str) -> str:
-    return re.sub(r"\s+", "", _plain(name))
+    return re.sub(r"\s+", "", plain_name(name))

@@ -60,13 +60,15 @@ def normalised(text: str) -> str:
     return unicodedata.normalize("NFKC", text).translate(_LOOKALIKES)
 
 
+@lru_cache(maxsize=4096)
 def exact_number(text: str) -> Rational:
     """A decimal numeral as the fraction that it spells."""
     mantissa, _, exponent = text.lower().partition("e")
     whole, _, decimals = mantissa.partition(".")
     limits.DIGITS.enforce(len(text))
     limits.DIGITS.enforce(abs(int(exponent or 0)))
-    return Rational(int(whole + decimals)) * Rational(10) ** (int(exponent or 0) - len(decimals))
+    digits, shift = int(whole + decimals), int(exponent or 0) - len(decimals)
+    return Rational(digits * 10**shift) if shift >= 0 else Rational(digits, 10**-shift)
 
 
 def bounded_power(base: Expr, exponent: Expr) -> Expr:

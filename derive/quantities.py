@@ -86,7 +86,7 @@ def names_in(expr: Basic) -> Iterator[Name]:
         if type(node) is Name:
             yield node
         else:
-            pending += reversed(node.args)
+            pending += node.args[::-1]
 
 
 def in_order(
@@ -99,10 +99,11 @@ def in_order(
     stack: list[tuple[Name | None, Iterator[Name]]] = [(None, iter(wanted))]
     while stack:
         name, remaining = stack[-1]
-        premise = next((p for p in remaining if p not in seen and not done(p)), None)
-        if premise is not None:
-            seen.add(premise)
-            stack.append((premise, iter(premises(premise))))
+        for premise in remaining:
+            if not done(premise) and premise not in seen:
+                seen.add(premise)
+                stack.append((premise, iter(premises(premise))))
+                break
         else:
             stack.pop()
             if name is not None:

@@ -10,11 +10,13 @@ from math import factorial
 from typing import NamedTuple
 
 import sympy
-from sympy import Expr, Pow, Rational, S
+from flint import acb
+from sympy import Expr, Pow, Rational, S, Symbol
 
 from derive import limits
 from derive.errors import InputError
-from derive.exact.expressions import difference, product, quotient, total
+from derive.exact.expressions import difference, product, quotient, substituted, total
+from derive.exact.field import Field
 from derive.model import loads
 from derive.model.scope import X
 from derive.parser import FUNCTIONS
@@ -38,7 +40,46 @@ class LoadTerms(NamedTuple):
     right_rotation: Expr
 
 
+class General(NamedTuple):
+    """The load terms of a shape of load in symbols of their own, and what those stand for here."""
+
+    terms: LoadTerms
+    values: dict[Symbol, Expr]
+
+
+L, EI = sympy.symbols("L EI", cls=sympy.Dummy, positive=True)
+_STAND_INS = {
+    key: sympy.Dummy(name, positive=True)
+    for key, name in {
+        **{"w": "w", "w1": "w_1", "w2": "w_2", "P": "P", "M": "M", "curvature": "kappa"},
+        **{"at": "a", "start": "a", "end": "b"},
+    }.items()
+}
+
+
 def load_terms(load: loads.MemberLoad, length: Expr, rigidity: Expr) -> LoadTerms:
+    terms, values = general_terms(load, length, rigidity)
+    return LoadTerms(*(substituted(term, values) for term in terms))
+
+
+def general_terms(load: loads.MemberLoad, length: Expr, rigidity: Expr) -> General:
+    values = {L: length, EI: rigidity}
+    if isinstance(load, loads.Function):
+        return General(_integrated(load, length, EI), values)
+    given = {key: vars(load)[key] for key in _STAND_INS if vars(load).get(key) is not None}
+    values |= {_STAND_INS[key]: value for key, value in given.items()}
+    return General(_of_shape(type(load), tuple(given)), values)
+
+
+@lru_cache(maxsize=64)
+def _of_shape(shape: type[loads.MemberLoad], keys: tuple[str, ...]) -> LoadTerms:
+    """Derived once, and factored."""
+    load = shape.model_construct(**{key: _STAND_INS[key] for key in keys})
+    field = Field(lambda symbol: acb({"L": 9, "b": 2}.get(symbol.name, 1)))  # a < b < L
+    return LoadTerms(*(field(term).expression() for term in _integrated(load, L, EI)))
+
+
+def _integrated(load: loads.MemberLoad, length: Expr, rigidity: Expr) -> LoadTerms:
     if isinstance(load, loads.Temperature):
         rotation = product(S.Half, load.curvature, length)
         return LoadTerms(S.Zero, S.Zero, rotation, rotation)

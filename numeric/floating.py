@@ -97,6 +97,13 @@ class Floats:
         self.settle(names_in(expr))
         return self._value(expr)
 
+    def number(self, expr: Expr) -> float:
+        """As a call, for a result that a user asked for."""
+        if any(type(s) is not Name and s not in self.known for s in expr.free_symbols):
+            raise InputError("--float gives numbers only. Ask at a place, or solve without it.")
+        # With no system to solve, certified numbers cost no more, and cannot cancel.
+        return float(self(expr).real if self.working.systems else self.working.forms.typical(expr))
+
     def settle(self, names: Iterable[Name]) -> None:
         for name in in_order(names, self._premises, self.known.__contains__):
             if name in self.working.systems:
@@ -171,14 +178,8 @@ def floating(derivation: Derivation) -> Answer:
     working = derivation.working
     floats = Floats(working, require_numbers(derivation.model))
 
-    def evaluated(expr: Expr) -> float:
-        if any(type(s) is not Name and s not in floats.known for s in expr.free_symbols):
-            raise InputError("--float gives numbers only. Ask at a place, or solve without it.")
-        # With no system to solve, certified numbers cost no more, and cannot cancel.
-        return float(floats(expr).real if working.systems else derivation.forms.typical(expr))
-
     try:
-        values = {working.quantities[name].name: evaluated(name) for name in derivation.results}
+        values = {working.quantities[name].name: floats.number(name) for name in derivation.results}
         laws = {"substitution": working.equations} | working.laws if working.systems else {}
         checks = [residual_check(n, floats.residual(laws[n]), floats.condition) for n in laws]
     except (OverflowError, ZeroDivisionError):
@@ -188,6 +189,6 @@ def floating(derivation: Derivation) -> Answer:
         lambda name: derivation.quantity(name).dimension,
         tuple(checks),
         floats.condition,
-        lambda name: evaluated(derivation.term(derivation.quantity(name))),
+        lambda name: floats.number(derivation.term(derivation.quantity(name))),
         derivation.notes,
     )

@@ -10,7 +10,7 @@ from sympy import Expr, Symbol
 
 from derive.derivation import Derivation
 from derive.errors import blaming
-from derive.exact.expressions import renamed
+from derive.exact.expressions import substituted
 from derive.latex.printer import Printer
 from derive.model.base import Model
 from derive.quantities import Quantity
@@ -169,4 +169,4 @@ class Solution(Mapping[str, Expr]):
         scope = self.model.scope
         own = {scope.symbols[n]: s for n, s in scope.originals.items() if n in scope.symbols}
         changed = {ours: theirs for ours, theirs in own.items() if ours != theirs}
-        return renamed(expr, changed) if changed else expr
+        return substituted(expr, changed) if changed else expr

@@ -4,20 +4,19 @@ from dataclasses import dataclass, field
 
 from sympy import Expr, S
 
-from derive import limits
 from derive.beam.model import Beam, Couple, OnSpan, Point, Settlement
 from derive.errors import InputError, MechanismError
 from derive.facts import Facts
 from derive.model.supports import Support
 
 
-@dataclass
+@dataclass(slots=True)
 class SpanEnd:
     hinged: bool = False  # it turns free of its point
     couple: Expr = S.Zero
 
 
-@dataclass
+@dataclass(slots=True)
 class Span:
     number: int
     length: Expr
@@ -28,7 +27,7 @@ class Span:
     right: SpanEnd = field(default_factory=SpanEnd)
 
 
-@dataclass
+@dataclass(slots=True)
 class Joint:
     number: int
     label: str
@@ -50,7 +49,6 @@ class Joint:
 
 def laid_out(beam: Beam, facts: Facts) -> tuple[list[Span], list[Joint]]:
     """The spans and points of a stable beam."""
-    limits.EXACT_SPANS.enforce(len(beam.lengths), "spans")
     spans = [
         Span(s, *pair) for s, pair in enumerate(zip(beam.lengths, beam.rigidities, strict=True), 1)
     ]
@@ -108,7 +106,7 @@ def _end_at(span: Span, position: Expr, facts: Facts) -> SpanEnd | None:
     return span.right if _coincide(position, span.length, facts) else None
 
 
-@dataclass
+@dataclass(slots=True)
 class _Piece:
     """A length of beam between hinges, taken as rigid."""
 

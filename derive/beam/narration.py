@@ -159,7 +159,7 @@ def _equations(analysis: Analysis) -> Step:
         ]
     if analysis.hinge_equations:
         items += [
-            "A hinge carries no moment. Taking moments about it for the part of the span on its left,",
+            "A hinge carries no moment. Taking moments about it for the span on its left,",
             *analysis.hinge_equations,
         ]
     return Step(

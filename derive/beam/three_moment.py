@@ -18,6 +18,7 @@ from typing import Any
 
 from sympy import Expr, Integer, S
 
+from derive import limits
 from derive.beam.description import ASSUMPTIONS, SIGNS
 from derive.beam.layout import Joint, Span, laid_out
 from derive.beam.model import Beam
@@ -103,9 +104,10 @@ class Analysis:
     """Writes the method's working, keeping what the narration has to show."""
 
     def __init__(self, beam: Beam) -> None:
+        limits.EXACT_SPANS.enforce(len(beam.lengths), "spans")
         self.beam, self.working = beam, Working(beam)
         spans, self.joints = laid_out(beam, self.working.facts)
-        self._tidy_terms: dict[tuple[int, Expr, Expr], LoadTerms] = {}
+        self._alike: dict[tuple[int, Expr, Expr], LoadTerms] = {}
         self.spans = [self._cut(span) for span in spans]
 
         self.known_moments: list[Name] = []
@@ -179,10 +181,9 @@ class Analysis:
 
     def _load_terms(self, load: Any, span: Span) -> LoadTerms:
         key = id(load), span.length, span.rigidity
-        if key not in self._tidy_terms:
-            terms = load_terms(load, span.length, span.rigidity)
-            self._tidy_terms[key] = LoadTerms(*map(self.working.forms.expression, terms))
-        return self._tidy_terms[key]
+        if key not in self._alike:
+            self._alike[key] = load_terms(load, span.length, span.rigidity)
+        return self._alike[key]
 
     def _at(
         self,
@@ -235,7 +236,7 @@ class Analysis:
             end = after.span.left
             formula = None if is_held(end) else end.couple
             if before and continuous:
-                formula = total([before.right_moment, before.span.right.couple + end.couple])
+                formula = total([before.right_moment, before.span.right.couple, end.couple])
             if before and formula == before.right_moment:
                 after.left_moment = formula
             else:
@@ -364,7 +365,7 @@ class Analysis:
         before, after = self._sides(joint)
         right = after.left_moment if after else S.Zero
         left = before.right_moment if before else S.Zero
-        return total([right, product(-1, left), -sum(end.couple for end in joint.ends)])
+        return total([right, product(-1, left), *(-end.couple for end in joint.ends)])
 
     def _rotations(self, joint: Joint) -> list[Name]:
         before, after = self._sides(joint)
@@ -388,22 +389,10 @@ class Analysis:
         ]
 
     def _overall_equilibrium(self) -> list[Equation]:
-        """The reactions balance the loads: vertically, and in moments about the left end."""
-        forces, arms, moments = [], [], []
-        x = S.Zero
-        for joint in self.joints:
-            before, after = self._sides(joint)
-            shares = [before.terms.right_reaction] if before else []
-            shares += [after.terms.left_reaction] if after else []
-            forces.append(total([joint.force, *shares]))
-            arms.append(x)
-            moments += [product(x, forces[-1]), *(end.couple for end in joint.ends)]
-            x += after.span.length if after else 0
-        holding = [*map(product, arms, self.reactions), *_negated(self.reaction_moments)]
-        return [
-            Equation(total(self.reactions), total(forces)),
-            Equation(total(holding), total(moments)),
-        ]
+        """The reactions carry the whole load."""
+        loads = [joint.force for joint in self.joints]
+        loads += [reaction for cut in self.spans for reaction in cut.terms[:2]]
+        return [Equation(total(self.reactions), total(loads))]
 
 
 def _negated(terms: list[Any]) -> list[Expr]:

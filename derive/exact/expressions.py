@@ -1,5 +1,6 @@
 """FLINT polynomials back to SymPy, and sums and products built without SymPy's rewriting."""
 
+import operator
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cmp_to_key
 
@@ -16,10 +17,14 @@ def total(terms: Iterable[Expr]) -> Expr:
 
 def product(*factors: Expr | int) -> Expr:
     """The product as written, ones left out. Many times quicker than `*`."""
-    kept = [Rational(f) if isinstance(f, int) else f for f in factors]
-    if any(factor is S.Zero for factor in kept):
-        return S.Zero
-    return Mul._from_args([factor for factor in kept if factor is not S.One], True)
+    kept = []
+    for given in factors:
+        factor = Rational(given) if type(given) is int else given
+        if factor is S.Zero:
+            return factor
+        if factor is not S.One:
+            kept.append(factor)
+    return Mul._from_args(kept, True)
 
 
 def difference(a: Expr, b: Expr) -> Expr:
@@ -100,11 +105,24 @@ def _polynomial(polynomial: fmpq_mpoly, generators: Sequence[Expr]) -> Expr:
     return Add._from_args(constant + ordered, True)
 
 
-def renamed(expr: Basic, symbols: Mapping[Symbol, Symbol]) -> Expr:
-    """`expr` in other symbols of the same names, without SymPy reworking it."""
-    if not expr.args:
-        return symbols.get(expr, expr)
-    parts = [renamed(part, symbols) for part in expr.args]
-    if expr.is_Add or expr.is_Mul:  # SymPy orders symbols by name, so the order still holds
-        return expr.func._from_args(parts, True)
-    return Pow(*parts, evaluate=False) if expr.is_Pow else expr.func(*parts)
+def substituted(expr: Basic, values: Mapping[Symbol, Expr]) -> Expr:
+    """`expr` with these values put in, without SymPy reworking it.
+
+    Between symbols of the same name the result is in SymPy's own order, which goes by name.
+    """
+    seen: dict[int, Expr] = {}
+
+    def visit(node: Basic) -> Expr:
+        if not node.args:
+            return values.get(node, node)
+        if id(node) not in seen:
+            parts = [visit(part) for part in node.args]
+            if all(map(operator.is_, parts, node.args)):
+                seen[id(node)] = node
+            elif node.is_Add or node.is_Mul:
+                seen[id(node)] = node.func._from_args(parts, True)
+            else:
+                seen[id(node)] = Pow(*parts, evaluate=False) if node.is_Pow else node.func(*parts)
+        return seen[id(node)]
+
+    return visit(expr)

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import operator
+import math
 from collections.abc import Callable
-from functools import reduce
-from math import comb
 
 import sympy
 from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
@@ -37,6 +35,17 @@ def within_budget(polynomial: fmpq_mpoly, terms: int = TERM_BUDGET) -> fmpq_mpol
     return polynomial
 
 
+def _sum(
+    a: fmpq_mpoly, b: fmpq_mpoly, c: fmpq_mpoly, d: fmpq_mpoly
+) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+    """a/b + c/d over the least common denominator."""
+    if b == d:
+        return a + c, b
+    common = b.gcd(d)
+    b, rest = b / common, d / common
+    return times(a, rest) + times(c, b), times(b, d)
+
+
 class Ratio:
     """An element of a `Field`, in lowest terms. Mixes with integers in arithmetic."""
 
@@ -57,12 +66,7 @@ class Ratio:
         return (other if isinstance(other, Ratio) else self.field.constant(other)).parts()
 
     def __add__(self, other: Ratio | int) -> Ratio:
-        (a, b), (c, d) = self.parts(), self._parts_of(other)
-        if b == d:
-            return self.field.ratio(a + c, b)
-        common = b.gcd(d)
-        b, rest = b / common, d / common
-        return self.field.ratio(times(a, rest) + times(c, b), times(b, d))
+        return self.field.ratio(*_sum(*self.parts(), *self._parts_of(other)))
 
     def __mul__(self, other: Ratio | int) -> Ratio:
         (a, b), (c, d) = self.parts(), self._parts_of(other)
@@ -89,7 +93,9 @@ class Ratio:
     def __pow__(self, power: int) -> Ratio:
         above, below = self.parts()[:: 1 if power >= 0 else -1]
         power, terms = abs(power), max(len(above), len(below))
-        if power > _BIT_BUDGET or (power > 2 and comb(terms + power - 1, power) > _WORK_BUDGET):
+        if power > _BIT_BUDGET or (
+            power > 2 and math.comb(terms + power - 1, power) > _WORK_BUDGET
+        ):
             raise TooLarge
         return self.field.ratio(above**power, below**power)
 
@@ -129,14 +135,29 @@ class Field:
         if expr.is_Rational:
             return self.constant(fmpq(expr.p, expr.q))
         if expr.is_Add or expr.is_Mul:
-            operation = operator.add if expr.is_Add else operator.mul
-            return reduce(operation, [self(part, named) for part in expr.args])
+            return self._combined(expr, named)
         if expr.is_Pow and expr.exp.is_Integer:
             return self(expr.base, named) ** int(expr.exp)
         if expr.is_Pow and expr.exp.is_Rational and expr.exp.q == 2:
             return self._root(self(expr.base, named)) ** int(expr.exp.p)
         plain = self._tidy_inside(expr, named)
         return self._generator(plain) if plain.func == expr.func else self(plain)
+
+    def _combined(self, expr: Expr, named: Callable[[Symbol], Ratio | None] | None) -> Ratio:
+        """A whole sum or product, brought to lowest terms once."""
+        numbers = [fmpq(part.p, part.q) for part in expr.args if part.is_Rational]
+        values = [self(part, named) for part in expr.args if not part.is_Rational]
+        below = self.ring.constant(1)
+        if expr.is_Add:
+            above = below * sum(numbers)
+            for value in values:
+                above, below = _sum(above, below, *value.parts())
+        else:
+            above = below * math.prod(numbers)
+            for value in values:
+                a, b = value.parts()
+                above, below = times(above, a), times(below, b)
+        return self.ratio(above, below)
 
     def constant(self, value: fmpq | int) -> Ratio:
         return Ratio(self, self.ring.constant(value), self.ring.constant(1))

@@ -63,7 +63,8 @@ class Model(Entry):
                 self._refuse_strays(source, reading.roles)
             reading.settle()
             self._read_facts(reading)
-            super().__init__(**source)
+            if reading.needs_binding:
+                super().__init__(**source)
         except ValidationError as error:
             raise explained(error, source) from None
         finally:

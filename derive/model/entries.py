@@ -91,7 +91,7 @@ def value(
     def read(given: object) -> Expr:
         reading = scope.current.get()
         expr = reading.read(given, role)
-        if use in ("size", "count") and reading.settled and not reading.allows_positive(expr):
+        if use in ("size", "count") and not reading.allows_positive(expr):
             numbers = " with the numbers given" if expr.free_symbols else ""
             raise InputError(f"{quoted(given)} is not positive{numbers}. It must be above 0.")
         return expr

@@ -55,16 +55,17 @@ class Scope:
         self.base: tuple[Fraction, Fraction] = (Fraction(1), Fraction(1))
         self.facts = Facts((), {})
         self.settled = False
+        self.needs_binding = False  # plain numbers need no second reading
         self._uses_coordinate = False
         self._alone: dict[str, Dimension] = {}
         self._bound: dict[tuple[Expr, Role], Expr] = {}
 
     def read(self, given: object, role: Role) -> Expr:
         expr = self.parsed(given)
-        if not self.settled:
-            return self.gather(expr, role)
         if expr.is_Rational:
             return expr
+        if not self.settled:
+            return self.gather(expr, role)
         if (expr, role) not in self._bound:
             self._bound[expr, role] = self.bind(expr, role)
         return self._bound[expr, role]
@@ -72,12 +73,13 @@ class Scope:
     def allows_positive(self, expr: Expr) -> bool:
         if expr.is_Rational:
             return expr.p > 0
+        if not self.settled:
+            return True
         return self.facts.allows(Condition(sympy.S.Zero, expr, strict=True))
 
     def gather(self, expr: Expr, role: Role) -> Expr:
         """Note the symbols in `expr` as the model's."""
-        if expr.is_Rational:
-            return expr
+        self.needs_binding = True
         if (bare := expr.as_coeff_Mul()[1]).is_Symbol and role.dimension is not None:
             self._alone.setdefault(bare.name, role.dimension)
         for symbol in sorted(expr.free_symbols, key=lambda s: s.name):
@@ -152,6 +154,8 @@ class Scope:
 
     def parsed(self, given: object) -> Expr:
         """A number, text or SymPy expression, in plain symbols."""
+        if type(given) in (int, float) and abs(given) < 1e100:  # type: ignore[arg-type]
+            return exact_number(repr(given))
         if isinstance(given, str):
             return self._from_text(given)
         if isinstance(given, Expr):
