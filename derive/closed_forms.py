@@ -140,6 +140,8 @@ class ClosedForms:
         if quantity.form == "written" or quantity.formula is None:
             return None
         ratio = self._evaluated(quantity.formula, self.premises(quantity.symbol))
+        if ratio is not None and len(ratio) > (quantity.most_terms or len(ratio)):
+            return None
         if quantity.form == "named" and ratio is not None and ratio.expression().free_symbols:
             self._named[quantity.symbol] = ratio
             return self.field(quantity.symbol)

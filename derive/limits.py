@@ -31,6 +31,8 @@ DIGITS = Limit(1_000, "digits in a number", "Use a smaller number, or other unit
 EXPANDED_TERMS = Limit(20_000, "terms in a value once multiplied out", "Give it a symbol.")
 SPANS = Limit(1_000_000, "spans", 'For equal spans, count = "n" covers any number.')
 EXACT_SPANS = Limit(5_000, "spans in exact arithmetic", "Solve it with --float.")
+LOHSE_PANELS = Limit(2_000, "panels in a Lohse girder", 'Use fewer, or panels = "n".')
+TRUNCATED_PANELS = Limit(40, "panels for the truncated inverse", "Use the method exact.")
 NODES = Limit(100_000, "nodes", "Split the structure.")
 
 

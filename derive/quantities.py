@@ -53,6 +53,7 @@ class Quantity:
     form: Form = "closed"
     conditions: tuple[Condition, ...] = ()  # beyond those of the whole derivation
     location: Quantity | None = None  # where an extreme occurs
+    most_terms: int | None = None  # a longer closed form stays a definition, as if "written"
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -108,7 +108,7 @@ def compared(derivation: Derivation, reference: Reference, solver: str) -> Check
 def compare(
     derivation: Derivation, ours: Mapping[str, float], theirs: Mapping[str, float]
 ) -> tuple[Comparison, ...]:
-    floor = _NOISE * max(map(abs, theirs.values()), default=0) + 1e-300
+    floor = _NOISE * max(map(abs, theirs.values()), default=0) + 1e-100
     scales: dict[object, float] = {}
     for name in ours:
         dimension = derivation.quantities[name].dimension

@@ -13,7 +13,7 @@ from scipy import sparse
 from sympy import Expr, Rational, S
 
 from derive import simple_span
-from derive.beam.layout import Joint, Span, laid_out
+from derive.beam.layout import Span, laid_out
 from derive.beam.model import Beam
 from derive.beam.sections import SolvedSpan, requested
 from derive.derivation import UnknownResult, plain_name
@@ -181,7 +181,7 @@ class _Beam:
 
         inner = self.joints[1:-1]
         hinged = {joint.number for joint in inner if any(end.hinged for end in joint.ends)}
-        jumps = hinged | {joint.number for joint in inner if _moment_jumps(joint)}
+        jumps = {joint.number for joint in inner if joint.moment_jumps}
         values = dict(at_points("M", np.append(m_a[0], m_b), m_a, jumps))
         values.update(at_points("R", self.reactions))
         for joint in (joint for joint in self.joints if joint.support.bears_moment):
@@ -237,7 +237,3 @@ class _Lazy(Sequence[SolvedSpan]):
 
     def __len__(self) -> int:
         return self.size
-
-
-def _moment_jumps(joint: Joint) -> bool:
-    return joint.support.bears_moment or any(end.couple != 0 for end in joint.ends)

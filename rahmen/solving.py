@@ -61,6 +61,8 @@ def solve(
             return solve_in_floats(model, method_for(model, method))
         derivation = derive(model, method)
         kind = kind_of(model)
+        if kind.checks:
+            return Solution(derivation, resolve_name(kind.checks)(derivation))
         return Solution(derivation, checked(derivation, resolve_name(kind.reference), kind.solver))
 
 

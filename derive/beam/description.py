@@ -43,8 +43,11 @@ def problem(beam: Beam) -> Step:
     show = Printer(beam).given
     count = len(beam.lengths)
     spans = [
-        (_spans(first, last), f"{text(beam.labels[first])} to {text(beam.labels[last + 1])}")
-        + tuple(f"${show(entry)}$" for entry in row)
+        (
+            _spans(first, last),
+            f"{text(beam.labels[first])} to {text(beam.labels[last + 1])}",
+            *(f"${show(entry)}$" for entry in row),
+        )
         for first, last, row in _runs(list(zip(beam.lengths, beam.rigidities, strict=True)))
     ]
     supports = [

@@ -46,6 +46,12 @@ class Joint:
             *([self.after.left] if self.after else []),
         ]
 
+    @property
+    def moment_jumps(self) -> bool:
+        ends = self.ends
+        clamped = self.support.bears_moment and not all(end.hinged for end in ends)
+        return clamped or any(end.couple != 0 for end in ends)
+
 
 def laid_out(beam: Beam, facts: Facts) -> tuple[list[Span], list[Joint]]:
     """The spans and points of a stable beam."""

@@ -14,6 +14,7 @@ from derive.exact.expressions import product, quotient, total
 from derive.extremes import Piece, extreme
 from derive.facts import Condition, Facts
 from derive.latex.printer import Printer
+from derive.model.base import Model
 from derive.model.loads import Temperature, verify_position
 from derive.quantities import Name, Quantity
 from derive.simple_span import Bracket, integral
@@ -106,7 +107,7 @@ def requested(
     if match := _SECTION.fullmatch(name):
         effect, solved = match[1], _numbered(spans(), int(match[2]))
         letter, dimension, meaning = EFFECTS[effect]
-        position = _position(working, match[3].strip())
+        position = read_position(working.model, match[3].strip())
         if position.free_symbols <= set(facts.symbols):
             verify_position(position, solved.span.length, facts, name)
             formula = solved.at(effect, position, facts)
@@ -150,18 +151,18 @@ def _numbered(spans: Sequence[SolvedSpan], number: int) -> SolvedSpan:
     return spans[number - 1]
 
 
-def _position(working: Working, text: str) -> Expr:
-    """A place in the model's symbols, or one new symbol that runs along the span."""
-    model = working.model
-    if text == "x" and "x" in model.symbols:
+def read_position(model: Model, text: str, coordinate: str = "x") -> Expr:
+    """A place in the model's symbols, or one new symbol that runs along the member."""
+    if text == coordinate and text in model.symbols:
         raise InputError(
-            "x is a symbol of this model, so it cannot be the coordinate too. Call the coordinate "
-            f"{model.fresh_symbol('xi', 'z')}, or write (x) for the section at the model's x."
+            f"{text} is a symbol of this model, so it cannot be the coordinate too. Call the "
+            f"coordinate {model.fresh_symbol('xi', 'z')}, or write ({text}) for the section at "
+            f"the model's {text}."
         )
     position = model.read_value(text, LENGTH)
     if not position.is_Symbol and (new := position.free_symbols - set(model.symbols.values())):
         raise InputError(
             f"{quoted(min(new, key=str))} is not a symbol of the model. Give a position in the "
-            "model's symbols, or a coordinate alone, such as x."
+            f"model's symbols, or a coordinate alone, such as {coordinate}."
         )
     return position

@@ -237,8 +237,8 @@ class Analysis:
             formula = None if is_held(end) else end.couple
             if before and continuous:
                 formula = total([before.right_moment, before.span.right.couple, end.couple])
-            if before and formula == before.right_moment:
-                after.left_moment = formula
+            if before and not joint.moment_jumps:
+                after.left_moment = before.right_moment
             else:
                 write = self._restraint_after
                 after.left_moment = declare(formula, before is not None, partial(write, joint))

@@ -23,6 +23,7 @@ class Kind:
     draw: str  # (Derivation, name of a `Figure` item) -> matplotlib figure
     solver: str = "stiffness"  # what the reference is, as in "an independent stiffness solver"
     floating: str | None = None  # model -> `numeric.floating.Answer`, for the default method
+    checks: str | None = None  # Derivation -> its checks, where they depend on the method
     variant: Kind | None = None  # another class of model that goes by the same name
 
 
