@@ -1,0 +1,1 @@
+"""Linear difference equations with constant coefficients, and what is built on them."""
