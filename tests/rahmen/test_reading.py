@@ -1,0 +1,124 @@
+"""Files as people save them give the clean file's result, or a message that names the cause."""
+
+import datetime
+import warnings
+
+import openpyxl
+import pytest
+
+import rahmen
+from derive.numerals import decimal_mark, plain_numerals
+from rahmen import reading
+
+MODEL = """kind = "beam"
+title = "{title}"
+spans = ["L", "L"]
+loads = [{{ type = "uniform", w = "w" }}]
+[values]
+L = {length}
+w = 8
+"""
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "iso2022_jp"]
+)
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+def test_marked_encodings_and_line_ends(encoding, ending, tmp_path):
+    text = MODEL.format(title="連続梁", length=6).replace("\n", ending)
+    (path := tmp_path / "beam.toml").write_bytes(text.encode(encoding))
+    assert rahmen.load(path).title == "連続梁"
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("M_B = –wL²/8 = –45 kN·m", "cp1252"),
+        ("M_B = –wL^2/8", "cp1252"),
+        ("Träger über zwei Felder, Größe", "cp1252"),
+        ("Poutre à deux travées d’été", "cp1252"),
+        ("θ_B = 0", "cp932"),
+        ("# 梁", "cp932"),
+        ("連続梁", "cp932"),
+        ("Ｍ＿Ｂ ＝ ４５ × 2", "cp932"),
+        ("二径間の連続ばり", "euc_jp"),
+    ],
+)
+def test_a_code_page_is_inferred_and_named(text, encoding):
+    with pytest.warns(rahmen.RahmenWarning, match="not UTF-8"):
+        assert reading.decoded(text.encode(encoding)) == text
+
+
+@pytest.mark.parametrize(
+    ("written", "plain"),
+    [
+        ("0,125", "0.125"),
+        ("-22,5 kN", "-22.5 kN"),
+        ("1,234.5", "1234.5"),
+        ("1.234,5", "1234.5"),
+        ("1,234,567", "1234567"),
+        ("12,34,567", "1234567"),
+        ("43 000", "43000"),
+        ("1'234.5", "1234.5"),
+        ("1\u202f234,5", "1234.5"),
+        ("1.234", "1.234"),
+        ("L^2 100", "L^2 100"),
+    ],
+)
+def test_numerals(written, plain):
+    assert plain_numerals(written) == plain
+
+
+def test_an_ambiguous_numeral_follows_its_neighbours_or_is_refused():
+    assert plain_numerals("1,234", decimal_mark(["1,234", "0,5"])) == "1.234"
+    assert plain_numerals("1,234", decimal_mark(["1,234", "0.5"])) == "1234"
+    with pytest.raises(rahmen.InputError, match="1,234 is ambiguous"):
+        plain_numerals("1,234", decimal_mark(["1,234", "0.5", "0,5"]))
+
+
+@pytest.mark.parametrize(("length", "moment"), [("1,5", -2.25), ('"1,5"', -2.25), ("1 000", -1e6)])
+def test_a_model_takes_decimal_commas_and_groups(length, moment, tmp_path):
+    (path := tmp_path / "beam.toml").write_text(MODEL.format(title="1,234 m", length=length))
+    solution = rahmen.solve(path)
+    assert (solution.value("M[1]"), solution.model.title) == (moment, "1,234 m")
+
+
+def test_a_model_refuses_an_ambiguous_number(tmp_path):
+    (path := tmp_path / "beam.toml").write_text(MODEL.format(title="", length="1,500"))
+    with pytest.raises(rahmen.InputError, match=r"values\.L: 1,500 is ambiguous"):
+        rahmen.load(path)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "L,w\n4.5,1200\n",
+        "Designs, second try\n\nL;w;\n4,5;1 200;\n;;\n",
+        "sep=;\nL;w\n4.5;1,200\n",
+        '\tL\tw\n\t"4,5"\t1200\n',
+    ],
+)
+def test_tables(text, tmp_path):
+    (path := tmp_path / "designs.csv").write_text(text)
+    table = reading.read_table(path, ["L", "w"])
+    assert (table.head, [row.cells for row in table.rows]) == (["L", "w"], [["4.5", "1200"]])
+
+
+def test_a_decimal_comma_between_commas_is_refused(tmp_path):
+    (path := tmp_path / "designs.csv").write_text("L,w\n4,5,12\n")
+    with pytest.raises(rahmen.InputError, match="line 2: the row has 3 cells"):
+        reading.read_table(path, ["L", "w"])
+
+
+def test_workbook_cells_are_never_misread(tmp_path):
+    book = openpyxl.Workbook()
+    for row in ([], ["L", "w"], [1.234, "0,5"], ["=3/4", datetime.date(2024, 1, 2)]):
+        book.active.append(row)
+    book.save(path := tmp_path / "designs.xlsx")
+    with warnings.catch_warnings(action="error"):
+        first, second = reading.read_table(path, ["L"]).rows
+    assert (first.line, [float(cell) for cell in first.cells]) == (3, [1.234, 0.5])
+    assert second.cells[0] == "3/4" and "a date" in second.cells[1]
+    path.write_bytes(path.read_bytes()[:300])
+    with pytest.raises(rahmen.InputError, match="not a readable workbook"):
+        reading.read_table(path, ["L"])
