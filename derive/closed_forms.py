@@ -23,6 +23,7 @@ from derive.quantities import Linear, Name, Quantity, System, in_order, names_in
 if TYPE_CHECKING:
     from derive.working import Working
 
+_LARGEST_COUNT = 200
 _SHORT = 8  # terms in a closed form that is written into a chain rather than named
 
 
@@ -50,6 +51,15 @@ class ClosedForms:
         """The working at the model's numbers, and at random ones for the symbols without."""
         facts = self.working.facts
         return Numbers(self, facts.sample(fixed=facts.values))
+
+    @cached_property
+    def comparable(self) -> Numbers:
+        """As `typical`, but counts too large for a direct solver are drawn at random too."""
+        facts = self.working.facts
+        if all(abs(v) <= _LARGEST_COUNT for s, v in facts.values.items() if s.is_integer):
+            return self.typical
+        fixed = {s: v for s, v in facts.values.items() if not s.is_integer}
+        return Numbers(self, facts.sample(fixed=fixed))
 
     def quantity(self, name: Name) -> Quantity:
         """The working's quantity; for a chained system, with the formula that the chain gave."""

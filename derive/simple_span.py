@@ -71,6 +71,13 @@ def general_terms(load: loads.MemberLoad, length: Expr, rigidity: Expr) -> Gener
     return General(_of_shape(type(load), tuple(given)), values)
 
 
+def in_general(load: loads.MemberLoad) -> loads.MemberLoad:
+    """The load with a symbol for each of its sizes and places."""
+    return load.model_copy(
+        update={k: s for k, s in _STAND_INS.items() if vars(load).get(k) is not None}
+    )
+
+
 @lru_cache(maxsize=64)
 def _of_shape(shape: type[loads.MemberLoad], keys: tuple[str, ...]) -> LoadTerms:
     """Derived once, and factored."""

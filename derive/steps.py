@@ -6,8 +6,8 @@ Anything that a user wrote goes into prose through `text`, and into mathematics 
 """
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from sympy import Expr
@@ -27,6 +27,7 @@ class Define:
     quantities: Sequence[Name | Quantity]
     label: str = ""  # numbered if it has one
     worked: bool = True  # if not, the formula is left out
+    formulas: Mapping[Name, Expr | str] = field(default_factory=dict)  # to show in its place
 
 
 @dataclass(frozen=True)

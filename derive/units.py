@@ -32,7 +32,10 @@ class Dimension:
         above, below = times.join(side(1)), side(-1)
         if not below:
             return above
-        return f"{above or 1}/" + (below[0] if len(below) == 1 else f"({times.join(below)})")
+        if not above:
+            inverse = ((force, self.force), (length, self.length))
+            return times.join(power.format(name, n) for name, n in inverse if n)
+        return f"{above}/" + (below[0] if len(below) == 1 else f"({times.join(below)})")
 
     def __str__(self) -> str:
         return self.spelled("force", "length") or "a pure number"

@@ -43,6 +43,7 @@ class Working:
         self.facts = model.facts.copy()
         self.quantities: dict[Name, Quantity] = {}
         self.equations: list[Equation] = []  # all that the answer must satisfy
+        self.posed: list[dict[Name, Equation]] = []  # each `solve`: unknowns beside equations
         self.laws: dict[str, list[Equation]] = {}  # further checks by name, such as equilibrium
         self.systems: dict[Name, System] = {}  # by unknown
         self.forms = ClosedForms(self)
@@ -105,6 +106,7 @@ class Working:
         if len(unknowns) != len(equations):
             raise singular()
         self.equations += equations
+        self.posed.append(dict(zip(unknowns, equations, strict=True)))
         seen: dict[Expr, Linear] = {u: {u: S.One} for u in unknowns}
         rows = {e: self._linear(difference(e.left, e.right), seen) for e in equations}
         first, last = _one_at_a_time(rows)

@@ -76,7 +76,7 @@ def substituted(derivation: Derivation, name: str, equations: Iterable[Equation]
 
 def compared(derivation: Derivation, reference: Reference, solver: str) -> Check:
     """Against an independent solver, at the model's numbers and random ones for the rest."""
-    numbers = derivation.forms.typical
+    numbers = derivation.forms.comparable
     try:
         with stiffness.precision():
             found = reference(derivation.model, At(numbers.point))

@@ -44,9 +44,16 @@ def __getattr__(name: str) -> Any:
     if name not in _PUBLIC:
         raise AttributeError(f"module 'rahmen' has no attribute {name!r}")
     require_own_layers()
+    import_module("derive.display").renderers[:] = [_typeset]
     globals()[name] = getattr(import_module(_PUBLIC[name]), name)
     return globals()[name]
 
 
 def __dir__() -> list[str]:
     return sorted(_PUBLIC)
+
+
+def _typeset(model: Any) -> str:
+    from rahmen.notebook import model_markdown
+
+    return model_markdown(model)

@@ -14,9 +14,9 @@ from derive.exact.expressions import substituted
 from derive.latex.printer import Printer
 from derive.model.base import Model
 from derive.quantities import Quantity
-from derive.steps import Step
 from derive.text import exact_text
 from numeric.checks import Check
+from rahmen import notebook
 from rahmen.writing import PathLike
 
 
@@ -39,8 +39,9 @@ class Solution(Mapping[str, Expr]):
         return self.derivation.method
 
     @property
-    def steps(self) -> tuple[Step, ...]:
-        return self.derivation.steps
+    def steps(self) -> notebook.Steps:
+        """The derivation: each step has a `title`, a `reason` and the `items` that it shows."""
+        return notebook.steps(self.derivation)
 
     @property
     def symbols(self) -> dict[str, Symbol]:
@@ -59,6 +60,13 @@ class Solution(Mapping[str, Expr]):
 
     def __repr__(self) -> str:
         return f"<Solution of a {self.model.kind} by {self.method}: {len(self)} results>"
+
+    def _repr_markdown_(self) -> str:
+        return notebook.solution_markdown(self.derivation)
+
+    def _repr_latex_(self) -> str:
+        rows = (f"{self.quantity(name).symbol.latex} &= {self.latex(name)}" for name in self)
+        return "$$\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}$$"
 
     def value(self, name: str) -> float | None:
         """The number at the model's values, or None while a symbol in it has none."""

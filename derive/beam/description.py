@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
-from sympy import Expr
+from sympy import Expr, Float, Poly, Rational, Symbol
 
 from derive.beam.model import (
     Beam,
@@ -16,12 +16,12 @@ from derive.beam.model import (
     Temperature,
     Uniform,
 )
-from derive.beam.sections import EFFECTS, SolvedSpan, requested
+from derive.beam.sections import SolvedSpan, requested
 from derive.errors import InputError
+from derive.exact.expressions import product, total
 from derive.latex.printer import Printer
 from derive.model.supports import Support
 from derive.narration import listed
-from derive.quantities import Quantity
 from derive.steps import Define, Display, Figure, Item, Step, Table, text
 from derive.working import Working
 
@@ -35,7 +35,7 @@ ASSUMPTIONS = (
     "The beam is straight and linearly elastic, with a constant stiffness in each span. "
     "Deflections are small, and shear strain and axial forces are neglected."
 )
-_MOST_SPANS_IN_FULL = 4
+_MOST_STRETCHES = 8
 _MOST_PEAKS = 8
 
 
@@ -82,28 +82,26 @@ def along_spans(working: Working, spans: Sequence[SolvedSpan]) -> Step:
     x = working.model.fresh_symbol("x", "xi", real=True)
     show = Printer(working.model)
 
-    def found(*names: str) -> Iterator[Quantity]:
-        for name in names:
-            try:
-                yield from filter(None, [requested(working, lambda: spans, name)])
-            except InputError:  # it rests on an order of symbols that the model does not give
-                left_out.append(name)
-
     items: list[Item] = []
     left_out: list[str] = []
-    for s in range(1, len(spans) + 1) if len(spans) <= _MOST_SPANS_IN_FULL else ():
-        items += [
-            Display((quantity.symbol, working.forms.expression(quantity.formula)))
-            for quantity in found(
-                *(f"{effect}({s}, {x})" for effect in EFFECTS if effect != "theta")
-            )
-        ]
-    peaks = [
-        quantity
-        for solved in (spans if len(spans) <= _MOST_PEAKS else ())
-        for quantity in found(f"M_max[{solved.span.number}]")
-        if quantity.location and quantity.location.formula not in (0, solved.span.length)
+    stretches: list[list[Item]] = []
+    for solved in spans if len(spans) <= _MOST_STRETCHES else ():
+        try:
+            stretches += _stretches(working, solved, x)
+        except InputError:
+            left_out.append(f"the formulas along span {solved.span.number}")
+    items += [
+        item for stretch in stretches if len(stretches) <= _MOST_STRETCHES for item in stretch
     ]
+    peaks = []
+    for solved in spans if len(spans) <= _MOST_PEAKS else ():
+        try:
+            peak = requested(working, lambda: spans, f"M_max[{solved.span.number}]")
+        except InputError:
+            left_out.append(f"the greatest moment in span {solved.span.number}")
+            continue
+        if peak and peak.location and peak.location.formula not in (0, solved.span.length):
+            peaks.append(peak)
     if peaks:
         signs = dict.fromkeys(
             f"${show(c)}$"
@@ -118,8 +116,8 @@ def along_spans(working: Working, spans: Sequence[SolvedSpan]) -> Step:
         ]
     if left_out:
         items.append(
-            f"{text(listed(left_out))} cannot be given until the symbols have numbers, "
-            "or their order is assumed."
+            f"Left out, because they depend on how the symbols compare: {listed(left_out)}. "
+            "Numbers for the symbols, or an assumed order, would settle them."
         )
     items.append(Figure("diagrams", "Shear, bending moment and deflection."))
     return Step(
@@ -128,6 +126,40 @@ def along_spans(working: Working, spans: Sequence[SolvedSpan]) -> Step:
         "integrating $v'' = M/EI$ twice gives the deflection.",
         items,
     )
+
+
+def _stretches(working: Working, solved: SolvedSpan, x: Symbol) -> Iterator[list[Item]]:
+    """For each stretch between loads and hinges, the formulas that hold along it."""
+    show, facts = Printer(working.model), working.facts.copy()
+    for piece in solved.pieces("v", x, facts):
+        reach = rf"{show.given(piece.start)} \le {show(x)} \le {show.given(piece.end)}"
+        items: list[Item] = [f"In span {solved.span.number}, for ${reach}$,"]
+        for effect in ("V", "M", "v"):
+            pieces = solved.pieces(effect, x, facts)
+            formula = [p for p in pieces if facts.compare(p.start, piece.start, effect) <= 0][
+                -1
+            ].value
+            items.append(Display((f"{effect}({show(x)})", *_readable(working, formula, x))))
+        yield items
+
+
+def _readable(working: Working, formula: Expr, x: Symbol) -> Iterator[Expr]:
+    """The closed form if it is short, else the formula; and with numbers, its decimal terms."""
+    forms, closed = working.forms, working.forms.expression(formula)
+    is_short = len(str(closed)) <= 60 and all(
+        abs(n.p) * n.q < 10**4 for n in closed.atoms(Rational)
+    )
+    has_numbers = forms.symbols_in(closed) <= {x, *working.facts.values} and closed.is_polynomial(x)
+    if is_short or not has_numbers:
+        yield (
+            closed
+            if is_short or forms.ratio(formula) is None or len(str(closed)) < 120
+            else formula
+        )
+    if has_numbers and not (is_short and closed.free_symbols <= {x}):
+        terms = sorted(Poly(closed, x).terms())
+        values = ((float(forms.typical(coefficient)), power) for (power,), coefficient in terms)
+        yield total(product(Float(value), x**power) for value, power in values if value)
 
 
 def _runs(values: Sequence[Any]) -> Iterator[tuple[int, int, Any]]:

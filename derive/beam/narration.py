@@ -7,20 +7,18 @@ from typing import TYPE_CHECKING
 
 from derive.beam.description import along_spans, problem
 from derive.beam.layout import Joint
-from derive.model.loads import Temperature
+from derive.beam.load_steps import load_terms
 from derive.narration import defined, listed, named, solution_steps
 from derive.quantities import Equation
 from derive.steps import Define, Display, Item, Step, text
 
 if TYPE_CHECKING:
-    from derive.beam.three_moment import Analysis, CutSpan
-
-_MOST_SPANS_SHOWN = 6
+    from derive.beam.three_moment import Analysis
 
 
 def narrate(analysis: Analysis) -> Iterator[Step]:
     yield problem(analysis.beam)
-    yield _load_terms(analysis)
+    yield load_terms(analysis)
     yield _equations(analysis)
     yield from solution_steps(analysis.working, analysis.plan)
     yield _reactions(analysis)
@@ -33,49 +31,6 @@ def narrate(analysis: Analysis) -> Iterator[Step]:
         ],
     )
     yield along_spans(analysis.working, analysis.solved_spans())
-
-
-def _load_terms(analysis: Analysis) -> Step:
-    items: list[Item] = [
-        Display(
-            (
-                r"\alpha",
-                r"\int_0^L \frac{m(x)}{EI} \left(1 - \frac{x}{L}\right) dx, \qquad "
-                r"\beta = \int_0^L \frac{m(x)}{EI} \, \frac{x}{L} \, dx, \qquad "
-                r"f = \frac{L}{6 EI}",
-            ),
-            "load-terms",
-        ),
-        "where $m(x)$ is the simple beam's moment, and $f$ is the turn of one end under a unit "
-        r"moment at the other. Its reactions $R^{\ell}$ and $R^{r}$ follow by statics.",
-    ]
-    if any(isinstance(load, Temperature) for load in analysis.beam.loads):
-        items.append("A thermal curvature adds to $m/EI$ and causes no reactions.")
-    if any(joint.force != 0 or any(e.couple != 0 for e in joint.ends) for joint in analysis.joints):
-        items.append("A load that stands exactly on a point acts there, and on neither span.")
-
-    alike: dict[object, list[CutSpan]] = {}
-    for cut in analysis.spans:
-        span = cut.span
-        alike.setdefault((span.length, span.rigidity, *map(id, span.loads)), []).append(cut)
-    groups = list(alike.values())
-    shown = groups if len(groups) <= _MOST_SPANS_SHOWN else groups[:2]
-    for first, *others in shown:
-        words = f"Span {first.span.number}" + ("" if first.span.loads else " carries no load")
-        if others:
-            numbers = listed(str(cut.span.number) for cut in others)
-            words += f"{',' if first.span.loads else ';'} and likewise "
-            words += f"span{'s' if others[1:] else ''} {numbers}"
-        items += [f"{words}:", *defined([first.flexibility, *first.terms[2:], *first.terms[:2]])]
-    if rest := [cut for group in groups[len(shown) :] for cut in group]:
-        terms = (term for cut in rest for term in (cut.flexibility, *cut.terms[2:], *cut.terms[:2]))
-        items += ["The other spans are treated in the same way.", *defined(terms)]
-    return Step(
-        "Load terms",
-        "Cut at every point, the beam falls into simple beams. By virtual work, the loads turn the "
-        "ends of each by",
-        items,
-    )
 
 
 def _equations(analysis: Analysis) -> Step:

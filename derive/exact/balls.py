@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Callable, Mapping
-from functools import reduce
+from functools import lru_cache, reduce
 
 import flint
 import sympy
@@ -47,7 +47,17 @@ def ball(expr: Expr, lookup: Callable[[Symbol], acb]) -> acb:
         return ball(next(taken, sympy.nan), lookup)
     if type(expr) in _FUNCTIONS:
         return _FUNCTIONS[type(expr)](*(ball(argument, lookup) for argument in expr.args))
+    if isinstance(expr, sympy.CRootOf):
+        roots = flint.fmpz_poly([int(c) for c in expr.poly.all_coeffs()[::-1]]).complex_roots()
+        return min((root for root, _ in roots), key=lambda root: abs(complex(root) - _near(expr)))
+    if hasattr(expr, "as_ball"):  # a class of expression that evaluates itself
+        return expr.as_ball(lambda part: ball(part, lookup))
     return _by_sympy(expr, lookup)
+
+
+@lru_cache(maxsize=256)
+def _near(root: sympy.CRootOf) -> complex:
+    return complex(root.eval_approx(17))
 
 
 def holds(condition: sympy.Basic, lookup: Callable[[Symbol], acb]) -> bool:

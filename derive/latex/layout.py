@@ -49,9 +49,11 @@ class Layout:
         return rows
 
     def _chain(self, sides: Sequence[Any], line: float) -> list[Row]:
-        left, rest = self._latex(sides[0]), list(sides[1:])
+        left, rest = self.latex(sides[0]), list(sides[1:])
         lines = [""]
-        if width(left) > _LONGEST_LEFT or not rest:
+        if not rest or (
+            width(left) > _LONGEST_LEFT and not self._fits(rest[0], line - width(left) - 2.5)
+        ):
             left, lines = "", self._broken(sides[0], line - 2)
         room = line - width(left)
         for side in rest:
@@ -64,21 +66,21 @@ class Layout:
             lines += more
         return [Row(left, lines[0]), *(Row("", line) for line in lines[1:])]
 
-    def _latex(self, side: Any) -> str:
+    def latex(self, side: Any) -> str:
         return side if isinstance(side, str) else self.printer(side)
 
     def _fits(self, side: Any, room: float) -> bool:
-        return width(self._latex(side)) <= room
+        return width(self.latex(side)) <= room
 
     def _broken(self, side: Any, room: float) -> list[str]:
         if isinstance(side, str | Symbol) or self._fits(side, room):
-            return [self._latex(side)]
+            return [self.latex(side)]
         if isinstance(side, MatrixBase):
             return self._matrix(side, room)
         if isinstance(side, Piecewise):
             return self._cases(side, room)
         if not isinstance(side, Expr):
-            return [self._latex(side)]
+            return [self.latex(side)]
         if side.is_Integer:
             digits = str(side)
             pieces = [digits[i : i + _DIGITS_A_LINE] for i in range(0, len(digits), _DIGITS_A_LINE)]
@@ -148,7 +150,7 @@ class Layout:
             *start, end = self._broken(value, room - 1)
             ending = [f"{end} {when}"] if width(end + when) <= room - 1 else [end, when]
             case = [*start, *ending]
-            lines += [case[0] if not lines else rf"\text{{or }} {case[0]}", *case[1:]]
+            lines += [case[0] if not lines else f"= {case[0]}", *case[1:]]
         return lines
 
     def _matrix(self, matrix: MatrixBase, room: float) -> list[str]:

@@ -40,10 +40,13 @@ class Printer(LatexPrinter):
     """Call it on an expression. `numerals` puts numbers in the place of symbols."""
 
     def __init__(
-        self, model: Model | None = None, numerals: Mapping[Symbol, str] | None = None
+        self,
+        model: Model | None = None,
+        numerals: Mapping[Symbol, str] | None = None,
+        digits: int = 7,
     ) -> None:
-        super().__init__({"ln_notation": True, "inv_trig_style": "full", "mat_str": "matrix"})
-        self.model, self.numerals = model, numerals or {}
+        super().__init__({"ln_notation": True, "inv_trig_style": "full"})
+        self.model, self.numerals, self.digits = model, numerals or {}, digits
 
     def __call__(self, expr: Any) -> str:
         if isinstance(expr, Condition):
@@ -89,6 +92,8 @@ class Printer(LatexPrinter):
     def signed(self, term: Expr) -> tuple[str, str]:
         """A term's sign, and the rest of it."""
         coefficient, above, below = self.product(term)
+        if above and above[0].is_Float and above[0] < 0:
+            coefficient, above[0] = -coefficient, -above[0]
         sign, size = "-" if coefficient < 0 else "+", abs(coefficient)
         if size.q == 1 and not below:
             return sign, self.side(size.p, above, bare=False)
@@ -123,8 +128,8 @@ class Printer(LatexPrinter):
         base = factor.base if factor.is_Pow else factor
         if base.is_number:
             return (0 if not base.is_Add else 7,)
-        if type(base) is Name:
-            return (6,)
+        if type(base) is Name or (base.is_Add and base.has(Name)):
+            return (6,)  # formulas keep the order in which they were written
         if base.is_Symbol:
             known = self.model is not None and base.name in self.model.symbols
             return (self.model.scope.rank(base.name) if self.model and known else 5, _natural(base))
@@ -152,7 +157,7 @@ class Printer(LatexPrinter):
         return str(expr.p) if expr.q == 1 else rf"{sign}\frac{{{abs(expr.p)}}}{{{expr.q}}}"
 
     def _print_Float(self, expr: Expr) -> str:
-        return decimal(float(expr), 7)
+        return decimal(float(expr), self.digits)
 
     def _print_Add(self, expr: Add, order: Any = None) -> str:
         return " ".join(self.summands(self.terms(expr)))
@@ -188,10 +193,20 @@ class Printer(LatexPrinter):
 
     def _print_Piecewise(self, expr: Expr) -> str:
         rows = [rf"{self(value)} & {self.when(condition)}" for value, condition in expr.args]
-        return r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}"
+        return rf"\begin{{cases}} {_stacked(rows)} \end{{cases}}"
+
+    def _print_MatrixBase(self, expr: Any) -> str:
+        rows = _stacked([" & ".join(map(self, row)) for row in expr.tolist()])
+        return rf"\left[\begin{{array}}{{{'c' * expr.cols}}} {rows} \end{{array}}\right]"
 
     def when(self, condition: Basic) -> str:
         return r"\text{otherwise}" if condition is S.true else rf"\text{{for }} {self(condition)}"
+
+
+def _stacked(rows: list[str]) -> str:
+    """Rows of an array, with fractions at full size and room for them."""
+    between = r" \\[2ex] " if any(r"\frac" in row for row in rows) else r" \\ "
+    return between.join(row.replace(r"\frac", r"\dfrac") for row in rows)
 
 
 def _bracketed(latex: str) -> str:

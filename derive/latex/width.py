@@ -5,7 +5,9 @@ import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
 
-_TOKEN = re.compile(r"\\begin\{array\}\{[^}]*\}|\\(?:begin|end)\{\w+\}|\\[A-Za-z]+|\\.|\S")
+_TOKEN = re.compile(
+    r"\[[0-9.]+ex\]|\\begin\{array\}\{[^}]*\}|\\(?:begin|end)\{\w+\}|\\[A-Za-z]+|\\.|\S"
+)
 _OPERATORS = dict.fromkeys(("+", "-", r"\times", r"\pm"), 1.23) | {r"\cdot": 0.73}
 _RELATIONS = dict.fromkeys(
     [
@@ -83,6 +85,8 @@ def _atom(token: str, tokens: Iterator[str]) -> float:
         return _group(tokens) + (0 if "aligned" in token else 1.4)
     if token in (r"\frac", r"\dfrac", r"\tfrac"):
         return max(_atom(next(tokens, ""), tokens), _atom(next(tokens, ""), tokens)) + 0.42
+    if token.endswith("ex]"):
+        return 0.0
     if token in _WIDTHS:
         return _WIDTHS[token]
     if _FUNCTION.fullmatch(token):

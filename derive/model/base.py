@@ -9,6 +9,7 @@ from typing import Annotated, Any, ClassVar, Self
 from pydantic import Field, PrivateAttr, ValidationError
 from sympy import Expr, Symbol
 
+from derive import display
 from derive.errors import InputError, blaming, nearest, quoted
 from derive.facts import Condition, Facts
 from derive.model import scope
@@ -79,6 +80,9 @@ class Model(Entry):
             model = cls(**{str(key): value for key, value in table.items()})
         model._origin = origin
         return model
+
+    def _repr_markdown_(self) -> str | None:
+        return display.markdown(self)
 
     def verify(self) -> None:
         """Refuse entries that do not fit together; tell `facts` what the geometry implies."""
@@ -183,6 +187,11 @@ class Model(Entry):
             raise
         values = {symbol: numbers[n] for n, symbol in reading.symbols.items() if n in numbers}
         for symbol, number in values.items():
+            if symbol.is_integer and not (number.is_Integer and number > 0):
+                raise InputError(
+                    f"{symbol} is a count or an index. Give a whole number, 1 or more.",
+                    f"values.{symbol}",
+                )
             may_be_zero = reading.may_be_zero(symbol.name)
             if symbol.is_positive and not (number.is_positive or (may_be_zero and number == 0)):
                 raise InputError(
@@ -190,8 +199,6 @@ class Model(Entry):
                     f"not {quoted(self.values[symbol.name])}.",
                     f"values.{symbol}",
                 )
-            if symbol.is_integer and not number.is_Integer:
-                raise InputError(f"{symbol} is a count. Give a whole number.", f"values.{symbol}")
         reading.facts = Facts(reading.symbols.values(), values)
         for place, text in enumerate(self.assume, 1):
             try:

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
-from sympy import Expr, Matrix, Rational, S
+from sympy import Add, Expr, Matrix, Rational, S
 
 from derive import steps
 from derive.derivation import Derivation
@@ -53,7 +53,7 @@ class Composer:
     ) -> None:
         self.options, self._derivation, self._draw = options, derivation, draw
         self.model = derivation.model if derivation else None
-        self.printer = Printer(self.model)
+        self.printer = Printer(self.model, digits=options.digits)
         self.layout = Layout(self.printer, derivation.working.distinct if derivation else str)
 
     @property
@@ -157,7 +157,12 @@ class Composer:
         every = [forms.quantity(q) if isinstance(q, Name) else q for q in define.quantities]
         shown = every[:_PATTERN] if self._is_long(every) else every
         labels = [define.label, *[""] * len(shown)]
-        rows = [self.layout.rows(self.sides(q, worked=define.worked)) for q in shown]
+        rows = [
+            self.layout.rows(
+                self.sides(q, worked=define.worked, formula=define.formulas.get(q.symbol))
+            )
+            for q in shown
+        ]
         if rows:
             yield Formula(list(zip(rows, labels, strict=False)))
         if shown is not every:
@@ -182,25 +187,43 @@ class Composer:
             yield Formula([(self.layout.rows(self.sides(q, worked=False)), "") for q in too_long])
 
     def sides(
-        self, quantity: Quantity, *, worked: bool = True, numbers_in: bool = True
+        self,
+        quantity: Quantity,
+        *,
+        worked: bool = True,
+        numbers_in: bool = True,
+        formula: Expr | str | None = None,
     ) -> list[Any]:
         """Name = formula = closed form = numbers put in = value, leaving out what would repeat."""
-        formula, closed = quantity.formula, self._closed(quantity)
-        value = self.derivation.value(quantity)
+        closed, value = self._closed(quantity), self.derivation.value(quantity)
         if closed is not None and value is not None and not self._adds_to_value(closed):
             closed = None
         sides: list[Any] = [quantity.symbol]
-        is_number = formula is not None and formula.is_number and closed is None
-        if formula is not None and not is_number and (worked or (closed is None and value is None)):
-            sides.append(formula)
+        if isinstance(formula, str):
+            sides += [formula] if width(formula) <= LINE - 6 else []
+        else:
+            formula = quantity.formula if formula is None else formula
+            is_number = formula is not None and formula.is_number and closed is None
+            if formula is not None and not is_number and (worked or closed is value is None):
+                sides.append(formula)
         if closed is None and value is None and formula is None:
             closed = self.derivation.closed_form(quantity)
-        if closed is not None and self.printer(closed) != self.printer(sides[-1]):
+        if closed is not None and self.layout.latex(closed) != self.layout.latex(sides[-1]):
             sides.append(closed)
         if value is not None:
-            forms = [side for side in sides[1:] if side.free_symbols] if numbers_in else []
-            sides += [*self._with_numbers(forms[::-1]), self.amount(value, quantity)]
-        printed = [side if isinstance(side, str) else self.printer(side) for side in sides]
+            forms = [s for s in sides[1:] if numbers_in and isinstance(s, Expr) and s.free_symbols]
+            # A short closed form shows the arithmetic best; a long one, the formula's few terms.
+            forms.sort(
+                key=lambda form: (
+                    0
+                    if form is closed
+                    and len(form.atoms(Add)) <= 1
+                    and width(self.printer(form)) < 9
+                    else 1
+                )
+            )
+            sides += [*self._with_numbers(forms), self.amount(value, quantity)]
+        printed = [self.layout.latex(side) for side in sides]
         return [side for i, side in enumerate(sides) if not i or printed[i] != printed[i - 1]]
 
     def amount(self, value: float, quantity: Quantity) -> str:
@@ -219,19 +242,24 @@ class Composer:
         fits = self.options.detail == "full" or width(self.printer(closed)) <= _LONGEST_FORM
         return closed if fits else None
 
-    @staticmethod
-    def _adds_to_value(closed: Expr | None) -> bool:
+    def _adds_to_value(self, closed: Expr | None) -> bool:
         """A formula or a short fraction says more than the decimal; a long fraction does not."""
         if closed is None or not closed.is_number:
             return closed is not None
-        sizes = [max(abs(number.p), number.q) for number in closed.atoms(Rational)]
-        return not closed.is_Integer and max(sizes, default=0) < 10**5 and len(sizes) < 8
+        if closed.is_Rational and closed == Rational(f"{float(closed):.{self.options.digits}g}"):
+            return False
+        numbers = closed.atoms(Rational)
+        return (
+            not closed.is_Integer
+            and len(numbers) < 8
+            and all(n.q < 1000 and abs(n.p) < 10**6 for n in numbers)
+        )
 
     def _with_numbers(self, forms: Sequence[Expr]) -> Iterator[str]:
         """The first of these that fits on a line, with numbers for its symbols."""
         for form in forms:
             values = {symbol: self.derivation.number(symbol) for symbol in form.free_symbols}
-            if form.is_Symbol:
+            if form.as_coeff_Mul()[1].is_Symbol and abs(form.as_coeff_Mul()[0]) == 1:
                 return
             if None not in values.values():
                 given = set(values) - set(names_in(form))  # the user's numbers are never rounded

@@ -55,7 +55,7 @@ def _fitted(columns: list[list[Inline]]) -> list[Column]:
 
 
 def _natural(column: Sequence[Inline]) -> float:
-    return max(sum(map(_width, cell)) for cell in column)
+    return max(sum(map(_width, cell)) for cell in column) * 1.03 + 0.2
 
 
 def _least(column: Sequence[Inline]) -> float:
@@ -66,7 +66,7 @@ def _least(column: Sequence[Inline]) -> float:
         for part in cell
         for p in (part.split() if isinstance(part, str) else [part])
     )
-    unbreakable = max(map(_width, pieces), default=0.0) + 0.3
+    unbreakable = max(map(_width, pieces), default=0.0) * 1.03 + 0.3
     return min(_natural(column), max(unbreakable, _NARROWEST_WRAP))
 
 

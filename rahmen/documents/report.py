@@ -103,8 +103,8 @@ def _boxes(composer: Composer, quantities: Sequence[Quantity]) -> Iterator[Formu
 
 def _checks(derivation: Derivation, checks: Sequence[Check]) -> Step:
     items: list[Item] = [text(check.detail) for check in checks]
-    facts, point = derivation.model.facts, derivation.forms.typical.point
-    if drawn := [symbol for symbol in facts.symbols if symbol not in facts.values]:
+    facts, point = derivation.model.facts, derivation.forms.comparable.point
+    if drawn := [symbol for symbol in facts.symbols if point[symbol] != facts.values.get(symbol)]:
         show = Printer(derivation.model)
         chosen = listed(f"${show(s)} = {decimal(float(point[s]), 6)}$" for s in drawn)
         items.append(f"For that comparison, the symbols were given numbers at random: {chosen}.")

@@ -9,6 +9,7 @@ from rahmen.documents import tree
 from rahmen.drawings.style import glyph, saved
 
 _PACKAGES = "amsmath,amssymb,array,booktabs,graphicx,longtable"
+_MOST_ROWS_TOGETHER = 12
 _PREAMBLE = r"""\documentclass[11pt,%(paper)spaper]{article}
 \usepackage[T1]{fontenc}
 \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
@@ -29,7 +30,7 @@ _NATIVE = re.compile("[\x00-\x7f¡-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-ž–—‘’“”
 def render(document: tree.Document, stem: str) -> tree.Rendered:
     writer = _Writer(document, tree.folder_for(stem))
     body = [text for block in document.blocks for text in writer.block(block)]
-    opening = r"\begingroup\allowdisplaybreaks\emergencystretch=4em"
+    opening = r"\begingroup\allowdisplaybreaks\emergencystretch=4em\jot=6pt"
     if document.options.fragment:
         head = f"% To be \\input. The preamble needs \\usepackage{{{_PACKAGES}}}"
         parts = [f"{head}\n{opening}", *body, r"\endgroup"]
@@ -38,6 +39,11 @@ def render(document: tree.Document, stem: str) -> tree.Rendered:
         parts = [f"{preamble}\n{opening}", writer.title(), *body, "\\endgroup\n\\end{document}"]
     # A display belongs to the paragraph before it.
     text = re.sub(r"\n\n(?=\\begin\{(align|equation))", "\n", "\n\n".join(parts))
+    text = re.sub(
+        r"(\\end\{(?:align|equation\*)\})\n(?=\\begin\{(align|equation))",
+        r"\1\\vspace{-1.4\\baselineskip}\n",
+        text,
+    )
     return writer.with_glyphs(text) + "\n", writer.files
 
 
@@ -126,35 +132,34 @@ class _Writer:
     def _grid(self, grid: tree.Grid) -> str:
         def line(cells: Sequence[tree.Inline]) -> str:
             text = " & ".join(self.inline(cell, r"\displaystyle ") for cell in cells)
-            return "{}" + text + (r" \\[1.6ex]" if r"\frac" in text else r" \\")
+            # The strut keeps a fraction clear of the rows above and below.
+            return (r"\rule[-2.2ex]{0pt}{5.8ex}" if r"\frac" in text else "{}") + text + r" \\"
 
-        columns = "".join(
-            rf">{{\raggedright\arraybackslash}}p{{{c.width:.1f}em}}" if c.wraps else c.align
-            for c in grid.columns
-        )
-        head = [r"\toprule", line(grid.head), r"\midrule"]
-        caption = []
+        caption = ""
         if grid.caption:
             self.tables += 1
-            words = f"Table {self.tables}. {self.inline(grid.caption)}"
-            box = rf"\makebox[0pt]{{\parbox{{0.95\linewidth}}{{\centering {words}}}}}"
-            caption = [rf"\multicolumn{{{len(grid.columns)}}}{{c}}{{{box}}} \\[1ex]"]
-        rows = [line(row) for row in grid.rows]
-        if len(rows) <= 12:  # a short table stays on one page
-            rows = [row.replace(r" \\", r" \\*") if r"\begin" not in row else row for row in rows]
-        return "\n".join(
-            [
-                rf"{{\small\begin{{longtable}}{{@{{}}{columns}@{{}}}}",
-                *caption,
-                *head,
-                r"\endfirsthead",
-                *head,
-                r"\endhead",
-                *rows,
-                r"\bottomrule",
-                r"\end{longtable}}",
+            caption = f"Table {self.tables}. {self.inline(grid.caption)}"
+        head, rows = [r"\toprule", line(grid.head), r"\midrule"], map(line, grid.rows)
+        if len(grid.rows) <= _MOST_ROWS_TOGETHER and not any(c.wraps for c in grid.columns):
+            lines = [
+                r"\begin{center}\begin{minipage}{\linewidth}\centering\small",
+                *([rf"{caption}\par\smallskip"] if caption else []),
+                rf"\begin{{tabular}}{{@{{}}{''.join(c.align for c in grid.columns)}@{{}}}}",
+                *(*head, *rows, r"\bottomrule"),
+                r"\end{tabular}\end{minipage}\end{center}",
             ]
-        )
+            return "\n".join(lines)
+        # With its widths given, a long table lines up after a single pass of pdflatex.
+        ragged = {"l": r">{\raggedright\arraybackslash}", "r": r">{\raggedleft\arraybackslash}"}
+        columns = "".join(f"{ragged[c.align]}p{{{c.width:.2f}em}}" for c in grid.columns)
+        box = rf"\makebox[0pt]{{\parbox{{0.95\textwidth}}{{\centering {caption}}}}}"
+        lines = [
+            rf"{{\small\begin{{longtable}}{{@{{}}{columns}@{{}}}}",
+            *([rf"\multicolumn{{{len(grid.columns)}}}{{c}}{{{box}}} \\*[1ex]"] if caption else []),
+            *(*head, r"\endfirsthead", *head, r"\endhead", *rows, r"\bottomrule"),
+            r"\end{longtable}}",
+        ]
+        return "\n".join(lines)
 
     def _picture(self, picture: tree.Picture) -> str:
         self.figures += 1

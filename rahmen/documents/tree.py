@@ -154,7 +154,7 @@ def aligned(formula: Formula) -> Iterator[list[tuple[Sequence[Row], str]]]:
     for rows, label in formula.equations:
         own = [max(width(row[side]) for row in rows) for side in (0, 1)]
         widest = (max(widest[0], own[0]), max(widest[1], own[1]))
-        if run and sum(widest) > LINE + 1:
+        if run and (sum(widest) > LINE + 1 or bool(rows[0].left) != bool(run[-1][0][0].left)):
             yield run
             run, widest = [], (own[0], own[1])
         run.append((rows, label))

@@ -155,7 +155,7 @@ def diagrams(beam: Beam, options: Options) -> Figure:
     analysis = Analysis(beam)
     scale, spans = Scale(analysis.working, min(options.digits, 4)), analysis.solved_spans()
     xs = np.cumsum([0.0, *map(scale, beam.lengths)])
-    figure = Figure(figsize=(WIDTH, 4.6))
+    figure = Figure(figsize=(WIDTH, 4.2))
     figure.subplots_adjust(0.13, 0.07, 0.95, 0.96, hspace=0.3)
     for axes, (effect, color) in zip(
         figure.subplots(3, sharex=True),
@@ -181,6 +181,12 @@ def diagrams(beam: Beam, options: Options) -> Figure:
         axes.margins(y=0.12)
         axes.yaxis.set_inverted(down)
         marks = [mark for stretch in stretches for mark in _marks(*stretch, scale, effect != "v")]
+        if effect == "v":  # only its peaks matter
+            marks = [
+                mark
+                for mark in marks
+                if abs(mark[1]) >= np.abs(y[abs(x - mark[0]) < xs[-1] / 50]).max() * (1 - 1e-9)
+            ]
         marks.sort(key=lambda mark: -abs(mark[1]))
         written = set()
         for place, value, label in marks[: 4 if len(spans) > _MOST_SPANS_IN_DETAIL else None]:
