@@ -1,16 +1,18 @@
 """A frame or truss laid out to scale, ready to have loads or results drawn on it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from derive.model.plane import Nodal, PlaneStructure
 from rahmen.drawings.scale import Scale
-from rahmen.drawings.sketch import Sketch
+from rahmen.drawings.sketch import XY, Sketch
 from rahmen.drawings.style import FAINT, INK, LOAD, WIDTH
 
 _MARGIN = 0.75  # inches around the nodes, for supports, loads and labels
+_PANEL_MARGIN = 0.45
 _TALLEST = 4.2
 _MOST_NAMED = 60
 
@@ -24,18 +26,30 @@ class Plane(Sketch):
         members: Sequence[tuple[str, str]],
         scale: Scale,
         tallest: float = _TALLEST,
+        panels: int = 1,
     ) -> None:
         self.model, self.members, self.scale = model, members, scale
         self.places = {n: np.array([scale(x), scale(y)]) for n, (x, y) in model.nodes.items()}
         low, high = (bound(list(self.places.values()), axis=0) for bound in (np.min, np.max))
-        inch = max((high - low) / (WIDTH - 2 * _MARGIN, tallest - 2 * _MARGIN))
+        columns = min(panels, 2 if panels == 4 else 3)
+        margin, width = _MARGIN if panels == 1 else _PANEL_MARGIN, WIDTH / columns
+        inch = max((high - low) / (width - 2 * margin, tallest - 2 * margin))
         self.point = inch / 72
-        size = np.array([WIDTH, (high - low)[1] / inch + 2 * _MARGIN])
-        corner = (low + high - size * inch) / 2
+        cell = np.array([width, (high - low)[1] / inch + 2 * margin])
+        size = cell * (columns, -(-panels // columns))
+        self._shifts = [inch * cell * (k % columns, -(k // columns)) for k in range(panels)]
+        corner = (low + high - cell * inch) / 2 + (0, self._shifts[-1][1])
         self.figure = Figure(figsize=tuple(size))
         xlim, ylim = zip(corner, corner + size * inch, strict=True)
         super().__init__(self.figure.add_axes((0, 0, 1, 1), xlim=xlim, ylim=ylim))
         self.figure.text(0.99, 0.01, scale.remark, ha="right", color=FAINT, size=8)
+
+    def panels(self) -> Iterator[None]:
+        """Move `places` to each panel in turn."""
+        home = self.places
+        for shift in self._shifts:
+            self.places = {node: place + shift for node, place in home.items()}
+            yield
 
     def outline(self, color: str = INK, width: float = 2.0) -> None:
         for ends in self.members:
@@ -68,6 +82,12 @@ class Plane(Sketch):
                     self.force(place + pulls * 33 * self.point * arrow, arrow)
                     label = (1 if pulls else -1) * 41 * arrow
                 self.formula(place, self.scale.show.given(sense * size), label, color=LOAD)
+
+    def beside(self, place: XY, latex: str, away: np.ndarray, offset: XY, **style: Any) -> None:
+        """A label that lies wholly on one side of its place."""
+        x, y = np.sign(np.round(away)).astype(int)
+        aligned = {"ha": ("center", "left", "right")[x], "va": ("center", "bottom", "top")[y]}
+        self.formula(place, latex, offset, **aligned, **style)
 
     def clear_side(self, node: str, *, with_support: bool = True) -> np.ndarray:
         """The unit direction from a node that is furthest from its members."""

@@ -1,0 +1,85 @@
+"""The three methods, applied to a frame."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from functools import partial
+
+from derive.derivation import Derivation, UnknownResult
+from derive.frame.analysis import Analysis
+from derive.frame.forces import Forces
+from derive.frame.model import Frame
+from derive.frame.narration import description
+from derive.frame.sections import REQUESTS, Members
+from derive.frame.skeleton import skeleton_of
+from derive.frame.slope_deflection import SlopeDeflection
+from derive.narration import listed
+from derive.quantities import Quantity
+from derive.working import Working
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class FrameDerivation(Derivation):
+    members: Members  # for the drawings
+
+
+def slope_deflection(frame: Frame) -> Derivation:
+    return _derived(frame, SlopeDeflection)
+
+
+def _derived(frame: Frame, method: type[Analysis]) -> Derivation:
+    working = Working(frame)
+    skeleton = skeleton_of(frame, working.facts)
+    analysis = method(working, skeleton)
+    forces = Forces(analysis)
+    u, v = analysis.displacements(0), analysis.displacements(1)
+    members = Members(analysis, forces.axial, (u, v))
+    if not analysis.approximate and all(bar.has_shears for bar in skeleton.bars):
+        working.laws["equilibrium"] = forces.overall_equilibrium()
+
+    moments = [analysis.moments[end] for end in skeleton.ends]
+    reactions = [*forces.reactions.values(), *analysis.reaction_moments.values()]
+    rotations = [analysis.rotations[n] for n in skeleton.nodes if n in analysis.rotations]
+    rotations += [analysis.slopes[end] for end in skeleton.ends if end.hinged]
+    internal = [*analysis.shears.values(), *forces.axial.values()]
+    return FrameDerivation(
+        analysis.method,
+        working,
+        results=(*moments, *reactions, *internal, *rotations, *u.values(), *v.values()),
+        headline=tuple(name for name in (*moments, *reactions) if analysis.live(name) != 0),
+        narrate=partial(description.narrate, frame, members, forces),
+        heading=f"Plane frame by {analysis.title}",
+        signs=description.SIGNS,
+        assumptions=description.ASSUMPTIONS,
+        on_request=partial(_requested, members, forces),
+        requests=REQUESTS,
+        notes=(*analysis.notes, *_open_forces(forces), *notes_on(frame)),
+        approximate=analysis.approximate,
+        members=members,
+    )
+
+
+def notes_on(frame: Frame) -> tuple[str, ...]:
+    if all(member.K is None for member in frame.members):
+        return ()
+    return (
+        "K is taken as EI/L. If it is only a ratio, the rotations and displacements are to that "
+        "scale, and so must any spring, settlement or temperature load be.",
+    )
+
+
+def _open_forces(forces: Forces) -> tuple[str, ...]:
+    if not (names := forces.left_open):
+        return ()
+    cause = "they depend on how the members stretch, and the members are taken as inextensible"
+    if not all(bar.has_shears for bar in forces.analysis.skeleton.bars):
+        cause = "a load is given by its fixed-end moments alone, without its reactions R1 and R2"
+    return (f"Statics leaves {listed(names, most=24)} open (indeterminate): {cause}.",)
+
+
+def _requested(members: Members, forces: Forces, name: str) -> Quantity | None:
+    plain = re.sub(r"\s*([\[\],])\s*", r"\1", name)
+    if {plain, re.sub(r"^N\[(.*),(.*)\]", r"N[\2,\1]", plain)} & set(forces.left_open):
+        raise UnknownResult(f"it has no value. {_open_forces(forces)[0]}")
+    return members.requested(name)

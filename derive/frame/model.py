@@ -1,0 +1,139 @@
+"""`kind = "frame"`: straight, inextensible members between named nodes."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Annotated, ClassVar
+
+from pydantic import model_validator
+from sympy import Expr, S
+
+from derive.errors import InputError, quoted
+from derive.model import loads
+from derive.model.entries import Entry, Force, Label, Moment, Rigidity, one_of, tagged, value
+from derive.model.iteration import Iteration
+from derive.model.plane import DIRECTIONS, Nodal, PlaneStructure, Settlement
+
+
+class Member(Entry):
+    ends: tuple[Label, Label]
+    EI: Rigidity | None = None
+    K: Annotated[Expr, value(None, "size")] | None = None  # EI/L, or a number in proportion to it
+    hinges: tuple[Label, ...] = ()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_a_stiffness(cls, given: object) -> object:
+        if isinstance(given, list | tuple):
+            given = {"ends": given}
+        if not isinstance(given, Mapping):
+            return given
+        keys = {str(key).casefold() for key, entry in given.items() if entry is not None}
+        if {"ei", "k"} <= keys:
+            raise InputError("the stiffness is given twice. Keep either EI or K, which is EI/L.")
+        return given if keys & {"ei", "k"} else {**given, "EI": "EI"}
+
+
+class OnMember(loads.MemberLoad):
+    member: tuple[Label, Label]  # positions run from the first
+
+
+class Directed(OnMember):
+    """`normal` is to the right, looking from the first node to the second."""
+
+    direction: Annotated[str, one_of("direction", *DIRECTIONS, "normal")] = "down"
+
+
+class Spread(Directed):
+    """The projection is the member's width as the load sees it."""
+
+    per: Annotated[str, one_of("measure", "length", "projection")] = "length"
+
+
+class Uniform(loads.Uniform, Spread): ...
+
+
+class Linear(loads.Linear, Spread): ...
+
+
+class Function(loads.Function, Spread): ...
+
+
+class Point(loads.Point, Directed): ...
+
+
+class Couple(loads.Couple, OnMember): ...
+
+
+class Temperature(loads.Temperature, OnMember): ...
+
+
+class FixedEnd(OnMember):
+    """A load known by its clockwise fixed-end moments, and maybe its simple-beam reactions."""
+
+    M1: Moment = S.Zero
+    M2: Moment = S.Zero
+    R1: Force | None = None  # positive under a load in the direction `normal`
+    R2: Force | None = None
+
+    def verify_on(self, length: Expr, facts: object, entry: str) -> None:
+        if (self.R1 is None) != (self.R2 is None):
+            raise InputError("give both of the reactions R1 and R2, or neither.", entry)
+
+
+LOADS: dict[str, type[Entry]] = {
+    "uniform": Uniform,
+    "linear": Linear,
+    "function": Function,
+    "point": Point,
+    "moment": Couple,
+    "temperature": Temperature,
+    "fixed-end": FixedEnd,
+    "nodal": Nodal,
+    "settlement": Settlement,
+}
+
+
+class Frame(PlaneStructure):
+    """A plane frame. Takes the keys of a model file, with numbers, text or SymPy values."""
+
+    kind: ClassVar[str] = "frame"
+
+    members: tuple[Member, ...]
+    iteration: Iteration | None = None
+    loads: tuple[Annotated[OnMember | Nodal | Settlement, tagged("load", LOADS)], ...] = ()
+
+    @cached_property
+    def _places(self) -> dict[frozenset[str], int]:
+        return {frozenset(member.ends): place for place, member in enumerate(self.members)}
+
+    def place_of(self, ends: tuple[str, str], entry: str = "") -> int:
+        """The index in `members` of the one between these nodes, named in either order."""
+        if (place := self._places.get(frozenset(ends))) is not None:
+            return place
+        for name in ends:
+            self.verify_node(name, entry)
+        others = [n for m in self.members if ends[0] in m.ends for n in m.ends if n != ends[0]]
+        raise InputError(
+            f"no member joins {ends[0]} to {ends[1]}. Name both ends of one member: "
+            f"{ends[0]} is joined to {', '.join(others[:8])}.",
+            entry,
+        )
+
+    def verify(self) -> None:
+        self.verify_layout([member.ends for member in self.members])
+        for place, member in enumerate(self.members, 1):
+            for name in (name for name in member.hinges if name not in member.ends):
+                raise InputError(
+                    f"{quoted(name)} is not an end of this member. Name {member.ends[0]} or "
+                    f"{member.ends[1]}; for a hinge between them, put a node there.",
+                    f"members #{place}.hinges",
+                )
+        for place, load in enumerate(self.loads, 1):
+            entry = f"loads #{place}"
+            if isinstance(load, Settlement):
+                self.verify_settlement(load, entry)
+            elif isinstance(load, Nodal):
+                self.verify_node(load.node, f"{entry}.node")
+            else:
+                self.place_of(load.member, f"{entry}.member")
+                load.verify_on(self.distance(*load.member), self.facts, entry)

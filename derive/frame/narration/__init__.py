@@ -1,0 +1,1 @@
+"""The working of each frame method, told as a worked example."""

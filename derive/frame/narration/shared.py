@@ -1,0 +1,191 @@
+"""The steps that every method tells alike, of a frame or a beam."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from sympy import Expr, S
+
+from derive.frame.skeleton import Bar, End, Node
+from derive.frame.sways import Sway
+from derive.latex.names import subscript
+from derive.narration import defined, listed
+from derive.quantities import Name
+from derive.steps import Define, Display, Figure, Item, Step, Table, text
+
+if TYPE_CHECKING:
+    from derive.frame.analysis import Analysis
+
+MOST_SWAYS_SHOWN = 6
+
+
+def called(where: Node | End | Bar) -> str:
+    """In prose: `B`, or a member's name."""
+    if isinstance(where, Node):
+        return text(where.label)
+    return f"${subscript(*(node.label for node in where.nodes))}$"
+
+
+def counted(number: int, thing: str) -> str:
+    return f"{number or 'no'} {thing}{'s' * (number != 1)}"
+
+
+def all_called(thing: str, places: Iterable[Node | End | Bar]) -> str:
+    """Such as `joints B and C`."""
+    names = [called(where) for where in places]
+    return f"{thing}{'s' * (len(names) > 1)} {listed(names)}"
+
+
+def freedoms(analysis: Analysis, *, figures: bool) -> Step:
+    skeleton, sways = analysis.skeleton, analysis.sways
+    items: list[Item] = []
+    if arms := [tip.bar for tip in skeleton.arms]:
+        items.append(f"Statics alone solves the cantilever {all_called('arm', arms)}.")
+    if pinned := [e for b in skeleton.core_bars for e in b.ends if e not in skeleton.held]:
+        items.append(
+            f"The moment is known at {all_called('the hinged or pinned end', pinned)}, so "
+            f"{'their rotations are' if pinned[1:] else 'its rotation is'} not needed yet."
+        )
+    items.append(
+        f"The rotation is unknown at {all_called('joint', skeleton.joints)}."
+        if skeleton.joints
+        else "No joint has an unknown rotation."
+    )
+    if not sways:
+        items.append("Even with a pin at every joint no node could move, so there is no sway.")
+    elif analysis.in_storeys:
+        items.append(
+            f"With a pin at every joint, each floor could move sideways, which gives "
+            f"{counted(len(sways), 'sway')}. In sway $r$ the columns of storey $r$, counted from "
+            r"the top, turn clockwise by $\psi_{r}$, and all above them moves as one."
+        )
+    else:
+        items += [
+            "With a pin at every joint, the lengths of the members and the supports would leave "
+            f"{counted(len(sways), 'independent sway')}. The table gives the clockwise turn $g$ of "
+            "each member's chord for a unit of each.",
+            _sway_table(analysis),
+        ]
+    if sways and figures:
+        which = "" if len(sways) <= MOST_SWAYS_SHOWN else f"first {MOST_SWAYS_SHOWN} "
+        items.append(Figure("sways", f"The {which}sway{'s' * (len(sways) > 1)}."))
+    if analysis.imposed.turns:
+        items += [
+            "The settlements turn these chords, whatever the sways may add:",
+            Table(("Member", "Turn"), [(called(b), g) for b, g in analysis.imposed.turns.items()]),
+        ]
+    return Step(
+        "Joints and sways",
+        "The members keep their lengths, so the deformed shape is fixed by how the joints turn "
+        "and how the structure sways.",
+        items,
+    )
+
+
+def _sway_table(analysis: Analysis) -> Table:
+    def measure(sway: Sway) -> str:
+        symbol = f"${analysis.amounts[sway].latex}$"
+        if isinstance(sway.measure, Bar):
+            return f"{symbol}, the turn of {called(sway.measure)}"
+        node, axis = sway.measure
+        return f"{symbol}, the {('shift', 'rise')[axis]} of {called(node)}"
+
+    rows: list[list[str | Expr]] = []
+    for sway in analysis.sways:
+        turns: list[list[str | Expr]] = [[called(bar), g] for bar, g in sway.turns.items()]
+        for place, turn in enumerate(turns or [["none", S.Zero]]):
+            rows.append(["" if place else measure(sway), *turn])
+    return Table(("Sway", "Member", "$g$"), rows)
+
+
+def member_terms(analysis: Analysis, ratio: str = "EI/L") -> Step:
+    items: list[Item] = [Define(list(analysis.stiffness.values()))]
+    if fixed := defined(analysis.fixed.values()):
+        items += [
+            r"As a simple beam, a loaded member would turn at its ends by $\alpha$ and $\beta$. "
+            "The fixed-end moments are those that undo both rotations,",
+            Display(
+                (
+                    "M^{F}_{ab}",
+                    r"-\frac{2 EI}{L} \left(2 \alpha - \beta\right), \qquad "
+                    r"M^{F}_{ba} = \frac{2 EI}{L} \left(2 \beta - \alpha\right)",
+                ),
+                "fixed-end",
+            ),
+            "which for the loads across the members come to",
+            *fixed,
+        ]
+    else:
+        items.append("No member has a fixed-end moment.")
+    if known := defined(analysis.live(analysis.moments[end]) for end in analysis.known):
+        items += ["Statics gives these end moments at once:", *known]
+    if propped := [name for e, name in analysis.propped.items() if name != analysis.fixed[e]]:
+        items += [
+            "Where the far end's moment is known, that end is released to it, and half of the "
+            "change carries over:",
+            *defined(propped),
+        ]
+    return Step(
+        "Stiffnesses and fixed-end moments",
+        f"A member resists bending in proportion to its stiffness ratio $K = {ratio}$:",
+        items,
+    )
+
+
+def sway_law(analysis: Analysis) -> Iterator[Item]:
+    """The condition of equilibrium that goes with a sway, and its load terms."""
+    if analysis.in_storeys:
+        yield (
+            "The columns of a storey of height $h$ carry its shear $Q$: the horizontal load above "
+            "it, with the share that a load on a column sends to the column's head. So"
+        )
+        yield Display((r"\sum \left(M_{ab} + M_{ba}\right) + Q h", "0"), "sway")
+    else:
+        yield (
+            "Move the members through a unit of a sway as rigid bars. By virtual work, the end "
+            "moments and the loads, whose work is $W$, together do none"
+            + (", once the work against the springs is taken off:" if analysis.springs else ":")
+        )
+        springs = r" - W_{\mathrm{springs}}" if analysis.springs else ""
+        yield Display((r"\sum g \left(M_{ab} + M_{ba}\right) + W" + springs, "0"), "sway")
+    if loads := defined(analysis.sway_loads.values()):
+        yield from ("The loads give", *loads)
+
+
+def shears(analysis: Analysis, *more: Item, title: str = "Shears") -> Step:
+    items: list[Item] = [
+        Display(
+            (
+                "V_{ab}",
+                r"R^{0}_{ab} - \frac{M_{ab} + M_{ba}}{L}, \qquad "
+                r"V_{ba} = -R^{0}_{ba} - \frac{M_{ab} + M_{ba}}{L}",
+            ),
+            "end-shears",
+        )
+    ]
+    if simple := defined(analysis.simple[end] for end in analysis.shears):
+        items += ["where the simple beams have", *simple]
+    items += ["Hence", *defined(analysis.shears.values())] if analysis.shears else []
+    return Step(
+        title,
+        "The end moments add a constant shear to the reactions $R^{0}$ of a simple beam:",
+        [*items, *more],
+    )
+
+
+def displacements(analysis: Analysis, moves: Iterable[Name]) -> Iterator[Step]:
+    skeleton = analysis.skeleton
+    shown = {*skeleton.joints, *(node for node in skeleton.nodes if node.clamped)}
+    turns = {name for node, name in analysis.rotations.items() if node not in shown}
+    turns |= {*analysis.slopes.values(), *(analysis.chords[tip.bar] for tip in skeleton.arms)}
+    items: list[Item] = []
+    if turns:
+        items += [
+            "Solved for the rotations, the member equations give those at the hinged and free ends:",
+            *defined(name for name in analysis.working.quantities if name in turns),
+        ]
+    if moved := defined(map(analysis.live, moves)):
+        items += ["The nodes move as the chords turn. Those not listed stay in place.", *moved]
+    if items:
+        yield Step("Rotations and displacements", "", items)

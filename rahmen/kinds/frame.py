@@ -1,0 +1,11 @@
+from derive.frame.model import Frame
+from rahmen.kinds import Kind
+
+KIND = Kind(
+    Frame,
+    methods={
+        "slope-deflection": "derive.frame.frames:slope_deflection",
+    },
+    reference="numeric.references.frame:reference",
+    draw="rahmen.drawings.frame:draw",
+)
