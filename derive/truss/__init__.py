@@ -1,0 +1,1 @@
+"""Plane trusses: forces by statics, displacements by Kojima and Naruoka's transfer matrices."""

@@ -1,0 +1,108 @@
+"""A truss in words and tables, and the phrases that its narration shares."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from sympy import Expr
+
+from derive.latex.printer import Printer
+from derive.model.plane import Nodal, NodeSupport, Settlement
+from derive.narration import listed
+from derive.quantities import Name
+from derive.steps import Figure, Item, Step, Table, Value, text
+from derive.truss.geometry import Geometry
+from derive.truss.links import Link
+from derive.truss.model import Truss
+
+SIGNS = (
+    "$x$ points to the right and $y$ up. Loads, reactions $R$ and the displacements $u$ and $v$ "
+    "follow the axes, so a joint that sinks has a negative $v$. A bar's force $N$ is positive in "
+    "tension, and its elongation $e$ when it grows longer. Moments are positive clockwise."
+)
+ASSUMPTIONS = (
+    "The bars are straight and linearly elastic, pinned without friction and loaded only at the "
+    "joints. Displacements are small, and no bar buckles or goes slack."
+)
+
+Show = Callable[[Expr], str]
+
+
+def problem(truss: Truss) -> Step:
+    show = Printer(truss).given
+    joints = [(text(name), f"${show(x)}$", f"${show(y)}$") for name, (x, y) in truss.nodes.items()]
+    items: list[Item] = [
+        Figure("structure", "The truss and its loads."),
+        Table(("Joint", "$x$", "$y$"), joints),
+    ]
+    stiffnesses = [f"${show(truss.rigidity(bar))}$" for bar in truss.members]
+    if len(set(stiffnesses)) == 1:
+        items.append(f"Every bar has the axial stiffness {stiffnesses[0]}.")
+    else:
+        names = (between(bar.ends) for bar in truss.members)
+        items.append(Table(("Bar", "Stiffness"), list(zip(names, stiffnesses, strict=True))))
+    held: dict[str, list[str]] = {}
+    for joint, support in truss.supports.items():
+        held.setdefault(_support(support, show), []).append(text(joint))
+    items.append(f"The truss is {'; '.join(f'{how} at {listed(at)}' for how, at in held.items())}.")
+    loads = list(_loads(truss, show))
+    items.append(Table(("Load", "Where", "Size"), loads) if loads else "It carries no load.")
+    return Step(
+        "The problem",
+        f"A plane truss of {counted(len(truss.nodes), 'joint')} and "
+        f"{counted(len(truss.members), 'bar')} is to be analysed for its forces, reactions and "
+        "displacements.",
+        items,
+    )
+
+
+def between(joints: Iterable[str]) -> str:
+    return "–".join(map(text, joints))
+
+
+def called(link: Link) -> str:
+    """In a table's first column."""
+    return between(link.joints) if link.is_bar else f"${link.latex()}$"
+
+
+def counted(number: int, thing: str) -> str:
+    return f"{number} {thing}s" if number != 1 else f"one {thing}"
+
+
+def cell(geometry: Geometry, expr: Expr) -> Expr | Value:
+    """The exact form where that is short, and else the number."""
+    short = expr if expr.is_Rational else geometry.short(expr)
+    return Value(expr) if short.has(Name) else short
+
+
+def _support(support: NodeSupport, show: Show) -> str:
+    sloping = support.roller not in (None, 0)
+    along, across = (
+        ("along its track", "across its track") if sloping else ("along $x$", "along $y$")
+    )
+    slope = f", sloping at ${show(support.roller)}$ degrees," if sloping else ""
+    if support.spring is None and support.spring_x is None:
+        plain = {"roller": f"on a roller{slope}", "guided": f"held {along}{slope}", "free": "free"}
+        return plain.get(support.type, "pinned")
+    ways = [along] * (support.spring_x is not None or support.type not in ("roller", "free"))
+    ways += [across] * support.bears_force
+    holds = (
+        f"{way} by a spring of stiffness ${show(restraint.spring)}$"
+        if restraint.spring is not None
+        else f"rigidly {way}"
+        for way, restraint in zip(ways, support.restraints(), strict=True)
+    )
+    return f"held {listed(holds)}{slope}"
+
+
+def _loads(truss: Truss, show: Show) -> Iterator[tuple[str, str, str]]:
+    for load in truss.loads:
+        if isinstance(load, Nodal):
+            parts = [f"$F_{a} = {show(f)}$" for a, f in (("x", load.Fx), ("y", load.Fy)) if f != 0]
+            yield "Force", f"joint {text(load.node)}", ", ".join(parts) or "$0$"
+        elif isinstance(load, Settlement):
+            yield "Settlement", f"joint {text(load.node)}", f"${show(load.value)}$ {load.direction}"
+        else:
+            where = f"bar {between(load.member)}" if load.member else "every bar"
+            yield "Thermal strain", where, f"${show(load.free_strain)}$"
+    for bar in truss.members:
+        if bar.lack_of_fit != 0:
+            yield "Lack of fit", f"bar {between(bar.ends)}", f"${show(bar.lack_of_fit)}$ too long"

@@ -1,0 +1,193 @@
+"""The truss's working, told as a worked example: first its forces, then its displacements."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from sympy import S
+
+from derive.narration import defined, listed, named, solution_steps
+from derive.quantities import Equation, Name, names_in
+from derive.steps import Define, Display, Figure, Item, Step, Table, text
+from derive.truss.description import called, cell, counted, problem
+from derive.truss.redundants import Flexibilities
+from derive.truss.statics import Stage
+from derive.truss.sweep_narration import sweep_steps
+
+if TYPE_CHECKING:
+    from derive.truss.transfer import Analysis
+
+_MOST_STAGES_IN_FULL = 14
+_PATTERN = 5
+_MOST_COLUMNS = 8  # unit cases side by side
+_FORCES = Figure("forces", "The forces in the bars, and the reactions.")
+
+
+def narrate(analysis: Analysis) -> Iterator[Step]:
+    yield problem(analysis.truss)
+    yield _geometry(analysis)
+    yield _statics(analysis)
+    if analysis.released:
+        yield _unit_cases(analysis)
+    if analysis.flexibilities:
+        yield _virtual_work(analysis.flexibilities)
+        yield from solution_steps(analysis.working, analysis.flexibilities.plan)
+        yield _superposition(analysis)
+    yield from sweep_steps(analysis)
+    if analysis.moved.redundants:
+        yield _superposition(analysis)
+
+
+def _geometry(analysis: Analysis) -> Step:
+    geometry = analysis.geometry
+    rows = [
+        [called(bar), *(cell(geometry, e) for e in (geometry.lengths[bar], *geometry.cosines[bar]))]
+        for bar in geometry.bars
+    ]
+    bars, restraints, joints = len(rows), len(geometry.restraints), len(analysis.truss.nodes)
+    items: list[Item] = [
+        Table(("Bar", "$l$", "$c$", "$s$"), rows),
+        f"There are ${bars} + {restraints} = {bars + restraints}$ unknown forces in the bars and "
+        rf"supports, and $2 \cdot {joints} = {2 * joints}$ equations of equilibrium at the joints. "
+        "The equations are independent, so the truss is stable and",
+    ]
+    if analysis.released:
+        pairs = zip(analysis.redundants, analysis.released, strict=True)
+        chosen = listed(f"${x.latex} = {link.latex()}$" for x, link in pairs)
+        count = len(analysis.released)
+        items.append(
+            f"statically indeterminate to degree {count}. Releasing the "
+            f"redundant{'s' * (count > 1)} {chosen} leaves a determinate truss."
+        )
+    else:
+        items.append("statically determinate.")
+    return Step(
+        "Geometry",
+        "The coordinates give each bar's length $l$, and the cosine $c$ and sine $s$ of its "
+        "direction from the joint named first.",
+        items,
+    )
+
+
+def _statics(analysis: Analysis) -> Step:
+    stages, forces = analysis.statics.stages, analysis.loaded.forces
+    shown = stages if len(stages) <= _MOST_STAGES_IN_FULL else stages[:_PATTERN]
+    items: list[Item] = []
+    put_off_told = False
+    for stage in shown:
+        if stage.put_off and not put_off_told:
+            items += _put_off(analysis)
+            put_off_told = True
+        items += _stage(analysis, stage)
+    if rest := [forces[link] for stage in stages[len(shown) :] for link in stage.found]:
+        if analysis.statics.put_off and not put_off_told:
+            items += _put_off(analysis)
+        items += ["The other joints are taken in the same way.", Define(rest, worked=False)]
+    if not analysis.released:
+        items += [*_components(analysis), _FORCES]
+    return Step(
+        "Forces in the released truss" if analysis.released else "Forces",
+        ("Load case 0 is the released truss under the loads. " if analysis.released else "")
+        + "A bar in tension pulls each of its joints towards the other. A joint is in equilibrium "
+        "along $x$ and along $y$, so it gives two forces once its others are known.",
+        items,
+    )
+
+
+def _stage(analysis: Analysis, stage: Stage) -> list[Item]:
+    geometry, forces = analysis.geometry, analysis.loaded.forces
+    if stage.joint is None:
+        words = (
+            "The truss as a whole is in equilibrium along $x$, along $y$ and in moments about "
+            f"{text(stage.found[0].joints[0])}:"
+        )
+        equations = analysis.statics.overall(stage, forces)
+    else:
+        words = f"Joint {text(stage.joint)}:"
+        equations = geometry.balance(stage.joint, forces, show=geometry.short)
+    found = [forces[link] for link in stage.found]
+    return [words, *(e for e in equations if e.left != 0), Define(found, worked=False)]
+
+
+def _put_off(analysis: Analysis) -> list[Item]:
+    unknowns = [analysis.loaded.forces[link] for link in analysis.statics.put_off]
+    conditions = analysis.loaded.conditions
+    joints = dict.fromkeys(map(text, conditions.values()))
+    long = [n for e in conditions for n in names_in(e.left) if n not in unknowns]
+    return [
+        f"The joints cannot all be taken two forces at a time. So {named(unknowns)} "
+        f"{'are' if unknowns[1:] else 'is'} first followed through the steps below as unknown, "
+        f"which leaves the equilibrium of joint{'s' * (len(joints) > 1)} {listed(joints)} to be met:",
+        *(Equation(e.left, e.right) for e in conditions),
+        Define([*long, *unknowns], worked=False),
+    ]
+
+
+def _components(analysis: Analysis) -> list[Item]:
+    own, quantities = set(analysis.forces.values()), analysis.working.quantities
+    parts = [n for n in analysis.reactions if n not in own and quantities[n].formula != 0]
+    return ["Along the axes, the reactions of sloping supports are", Define(parts)] if parts else []
+
+
+def _unit_cases(analysis: Analysis) -> Step:
+    geometry, cases = analysis.geometry, list(analysis.units.values())
+    if len(cases) <= _MOST_COLUMNS:
+        every = [analysis.loaded.forces, *cases]
+        table = Table(
+            ["Force", *(f"$N^{{({r})}}$" for r in range(len(every)))],
+            [
+                [called(link), *(cell(geometry, forces.get(link, S.Zero)) for forces in every)]
+                for link in geometry.links
+            ],
+        )
+    else:
+        table = Table(
+            ("$r$", "Force", "$N^{(r)}$"),
+            [
+                (str(r), called(link), cell(geometry, force))
+                for r, forces in enumerate(cases, 1)
+                for link, force in forces.items()
+            ],
+            "The forces that are not zero.",
+        )
+    return Step(
+        "Forces from the redundants",
+        "Load case $r$ is the released truss under $X_{r} = 1$ alone, taken through the same "
+        "steps. Every force and reaction of the real truss is then",
+        [Display(("N", r"N^{(0)} + \sum_{r} N^{(r)} X_{r}"), "superposition"), table],
+    )
+
+
+def _virtual_work(found: Flexibilities) -> Step:
+    return Step(
+        "Compatibility",
+        f"Carried through the sweep, {counted(len(found.unknowns), 'redundant')} would make its "
+        "arrays too wide, so they are found first. No gap may open at a release. By virtual work, "
+        "with sums over the bars and supports,",
+        [
+            Display(
+                (
+                    r"\delta_{rs}",
+                    r"\sum N^{(r)} N^{(s)} f, \qquad "
+                    r"\delta_{r0} = \sum N^{(r)} \left(N^{(0)} f + e_{0}\right)",
+                )
+            ),
+            "where $f$ is $l/EA$ for a bar and $1/k$ for a spring, and $e_{0}$ is any elongation "
+            "by lack of fit or temperature, or any settlement against a reaction.",
+            *defined(found.coefficients),
+            *defined(found.gaps),
+            "The gaps close when",
+            *found.equations,
+        ],
+    )
+
+
+def _superposition(analysis: Analysis) -> Step:
+    forces: list[Name] = list(analysis.forces.values())
+    carried = analysis.redundants if analysis.moved.redundants else []
+    return Step(
+        "Final forces",
+        "With the redundants known, @{superposition} gives every force and reaction.",
+        [*defined(carried), Define(forces), *_components(analysis), _FORCES],
+    )

@@ -1,0 +1,80 @@
+"""Many redundants, found before the sweep by virtual work. Its arrays would grow too wide."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import combinations_with_replacement
+from typing import NamedTuple
+
+from sympy import Expr, S
+
+from derive.exact.expressions import product, total
+from derive.limits import Limit
+from derive.quantities import Equation, Name
+from derive.truss.geometry import Forces, Geometry
+from derive.truss.links import Link
+from derive.units import FORCE, LENGTH
+from derive.working import Plan
+
+_COUPLINGS = Limit(
+    4_000, "couplings between redundants in exact arithmetic", "Solve it with --float."
+)
+
+
+class Flexibilities(NamedTuple):
+    gaps: list[Name]  # at each release, under the loads
+    coefficients: list[Name]
+    unknowns: list[Name]
+    equations: list[Equation]
+    plan: Plan
+
+
+def redundant(geometry: Geometry, number: int, link: Link, formula: Expr | None) -> Name:
+    name, meaning = f"X[{number}]", f"redundant force of {link}"
+    if formula is None:
+        return geometry.working.unknown(name, FORCE, meaning)
+    return geometry.working.define(name, formula, FORCE, meaning)
+
+
+def by_virtual_work(
+    geometry: Geometry, redundants: Sequence[Link], loaded: Forces, units: Sequence[Forces]
+) -> Flexibilities:
+    """Each unit case is in equilibrium by itself, so it does no work on elongations that fit."""
+    define = geometry.working.define
+    shares: dict[Link, list[tuple[int, Expr]]] = defaultdict(list)
+    for r, forces in enumerate(units, 1):
+        for link, force in forces.items():
+            shares[link].append((r, force))
+    terms: dict[tuple[int, int], list[Expr]] = defaultdict(list)
+    for link, parts in shares.items():
+        f = geometry.flexibility(link)
+        elongation = total([product(f, loaded.get(link, S.Zero)), geometry.free_elongation(link)])
+        for r, force in parts:
+            terms[r, 0].append(product(force, elongation))
+        for (r, a), (s, b) in combinations_with_replacement(parts, 2) if f is not S.Zero else ():
+            terms[r, s].append(product(a, b, f))
+        _COUPLINGS.enforce(len(terms))
+
+    delta = {
+        (r, s): define(
+            f"delta[{r},{s}]",
+            total(terms[r, s]),
+            LENGTH / FORCE if s else LENGTH,
+            f"gap at release {r} in load case {s}",
+        )
+        for r, s in sorted(terms)
+    }
+    unknowns = [redundant(geometry, r, link, None) for r, link in enumerate(redundants, 1)]
+    equations = []
+    for r in range(1, len(unknowns) + 1):
+        row = (
+            product(delta.get((min(r, s), max(r, s)), S.Zero), unknown)
+            for s, unknown in enumerate(unknowns, 1)
+        )
+        equations.append(Equation(total([*row, delta[r, 0]]), S.Zero, f"release-{r}"))
+    return Flexibilities(
+        [name for (_, s), name in delta.items() if not s],
+        [name for (_, s), name in delta.items() if s],
+        unknowns,
+        equations,
+        geometry.working.solve(unknowns, equations),
+    )

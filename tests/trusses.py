@@ -1,0 +1,85 @@
+"""Trusses of the usual patterns, as the dicts of model files."""
+
+from fractions import Fraction
+
+from hypothesis import strategies as st
+
+PATTERNS = ("warren", "pratt", "k", "cross-braced")
+
+
+def truss(nodes, bars, supports, loads=None, **more):
+    """Bars are given as "A-B B-C", and loads as {joint: (Fx, Fy)}."""
+    return {
+        "kind": "truss",
+        "nodes": nodes,
+        "members": [{"ends": bar.split("-")} for bar in bars.split()],
+        "supports": supports,
+        "loads": [
+            {"type": "nodal", "node": j, "Fx": x, "Fy": y} for j, (x, y) in (loads or {}).items()
+        ],
+        **more,
+    }
+
+
+def girder(pattern, panels, width=4, height=3, **more):
+    """Simply supported, from B0 to B<panels>, with a load of 1 on each joint between."""
+    span = range(panels + 1)
+    nodes = {f"B{i}": [i * width, 0] for i in span}
+    bars = [f"B{i}-B{i + 1}" for i in span[:-1]]
+    if pattern == "warren":
+        nodes |= {f"T{i}": [(i + Fraction(1, 2)) * width, height] for i in span[:-1]}
+        bars += [f"T{i}-T{i + 1}" for i in span[:-2]]
+        bars += [f"B{i}-T{i} T{i}-B{i + 1}" for i in span[:-1]]
+    else:
+        nodes |= {f"T{i}": [i * width, height] for i in span}
+        bars += [f"T{i}-T{i + 1}" for i in span[:-1]]
+        middle = panels // 2
+        for i in span:
+            inner = i + 1 if i < middle else i - 1
+            if i == middle or pattern != "k":
+                bars.append(f"B{i}-T{i}")
+            if i != middle and pattern == "k":
+                nodes[f"M{i}"] = [i * width, height * Fraction(1, 2)]
+                bars.append(f"B{i}-M{i} M{i}-T{i} M{i}-B{inner} M{i}-T{inner}")
+            elif i != middle:
+                bars.append(f"T{i}-B{inner}" + f" B{i}-T{inner}" * (pattern == "cross-braced"))
+    loads = {f"B{i}": (0, -1) for i in span[1:-1]}
+    return truss(nodes, " ".join(bars), {"B0": "pin", f"B{panels}": "roller"}, loads, **more)
+
+
+FAR_SUPPORTS = [
+    *("roller", "pin", {"roller": 30}, {"roller": -45}),
+    *({"spring": 40}, {"spring": 25, "spring_x": 60}, {"roller": 30, "spring": 50}),
+]
+
+
+@st.composite
+def girders(draw, patterns=PATTERNS, most_panels=4, *, strained=True):
+    """With a humped top chord, bars in any order, and every kind of support and load."""
+    panels = draw(st.integers(2, most_panels))
+    model = girder(
+        draw(st.sampled_from(patterns)), panels, *draw(st.sampled_from([(4, 3), (6, 4), (2, 2)]))
+    )
+    nodes, sizes = model["nodes"], st.integers(-9, 9).filter(bool)
+    nodes["T1"][1] += draw(st.integers(0, 1))
+    model["nodes"] = dict(draw(st.permutations(list(nodes.items()))))
+    model["members"] = [
+        {
+            "ends": bar["ends"][:: draw(st.sampled_from([1, -1]))],
+            "EA": draw(st.sampled_from([100, 150, 400])),
+        }
+        for bar in draw(st.permutations(model["members"]))
+    ]
+    model["supports"][f"B{panels}"] = draw(st.sampled_from(FAR_SUPPORTS))
+    model["supports"] |= {"B1": "roller"} if draw(st.booleans()) else {}
+    model["loads"] = [
+        {"type": "nodal", "node": joint, "Fx": draw(sizes), "Fy": draw(sizes)}
+        for joint in draw(st.lists(st.sampled_from(sorted(nodes)), min_size=1, max_size=3))
+    ]
+    if strained and draw(st.booleans()):
+        model["members"][0]["lack_of_fit"] = "1/50"
+        model["loads"] += [
+            {"type": "temperature", "member": model["members"][1]["ends"], "strain": "1/200"},
+            {"type": "settlement", "node": f"B{panels}", "value": "1/20"},
+        ]
+    return model
