@@ -1,0 +1,1 @@
+"""Lohse girders by Hirai's distribution matrix."""

@@ -1,0 +1,133 @@
+"""The methods for a Lohse girder. They differ in how they find t, or in the axial strains."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+from derive.derivation import Derivation
+from derive.lohse import any_panels
+from derive.lohse.analysis import Analysis, Limit
+from derive.lohse.compatibility import Compatibility
+from derive.lohse.description import SIGNS, assumptions, heading
+from derive.lohse.girder import Girder, at_crown
+from derive.lohse.model import Lohse
+from derive.lohse.narration import narrate
+from derive.lohse.parabola import Parabolic
+from derive.lohse.sharing import ConstantRatio, Diagonal, Exact, Factors, Shortcut, Truncated
+from derive.lohse.sheet import Family, Sheet
+from derive.quantities import Equation
+
+_APPROXIMATE_SHARING = {"diagonal": Diagonal, "shortcut": Shortcut, "truncated": Truncated}
+_MOST_NODES_WITH_T = 32  # in a longer girder, the entries of t come on request
+_REQUESTS = ("H[i]", "M_upper[k,i]", "M_lower[k,i]", "N_hanger[k,i]", "t[k,i]", "L[k,i]")
+
+
+class Limits(NamedTuple):
+    tied: Limit
+    langer: Limit
+    secondary: Family
+
+
+@dataclass(frozen=True)
+class Study:
+    """A method's analysis, and those that its report sets beside it."""
+
+    method: str
+    analysis: Analysis
+    factors: Factors | None = None
+    other: Analysis | None = None  # the exact one; beside that, the refined, if it differs
+    limits: Limits | None = None
+
+
+def studied(model: Lohse, method: str) -> Study:
+    crown = at_crown(model.sections("upper_I"))
+    girder = Girder(model, crown if method == "parabolic" and crown != 0 else None)
+    sheet = girder.sheet
+    equations = Compatibility(girder, sheet, refined=method == "refined")
+    if not girder.both_bend:
+        stiff = girder.upper if girder.upper.bends else girder.lower
+        return Study(method, Limit(equations, sheet, stiff))
+
+    factors = Factors(equations)
+    if method not in ("exact", "refined"):
+        analysis = (
+            Parabolic(equations)
+            if method == "parabolic"
+            else Analysis(equations, _APPROXIMATE_SHARING[method](equations, factors, sheet))
+        )
+        return Study(method, analysis, factors, _exact(equations, factors, sheet.aside("exact")))
+
+    other = None
+    if equations.kinks:
+        aside = sheet.aside("refined" if method == "exact" else "exact")
+        rival = Compatibility(girder, aside, refined=method == "exact")
+        other = _exact(rival, Factors(rival), aside)
+    tied = Limit(equations, sheet.aside("tied"), girder.upper)
+    langer = Limit(equations, sheet.aside("langer"), girder.lower)
+    limits = Limits(tied, langer, langer.secondary_moments())
+    return Study(method, _exact(equations, factors, sheet), factors, other, limits)
+
+
+def _exact(equations: Compatibility, factors: Factors, sheet: Sheet) -> Analysis:
+    sharing = ConstantRatio if equations.has_constant_ratio else Exact
+    return Analysis(equations, sharing(equations, factors, sheet))
+
+
+def _derivation(method: str, model: Lohse) -> Derivation:
+    if not model.panels.is_Integer:
+        return any_panels.derivation(model, method)
+    study = studied(model, method)
+    analysis = study.analysis
+    sheet, case, sharing = analysis.sheet, analysis.loaded, analysis.sharing
+    headline = (*case.H, *case.upper, *case.lower)
+    forces = (*case.hangers, *case.axial[0], *case.axial[1], *analysis.girder.reactions)
+    shares = tuple(sharing.t) if sheet.n <= _MOST_NODES_WITH_T else ()
+
+    working = sheet.working
+    working.equations += analysis.governing_equations()
+    working.laws["equilibrium"] = analysis.equilibrium()
+    if isinstance(sharing, Exact):
+        equations = analysis.equations
+        working.equations += [
+            equations.three_moment_equation(k, case.upper, case.H()) for k in sheet.nodes
+        ]
+        working.equations += [
+            Equation(equations.L.times(sharing.t, k, i), equations.U(k, i))
+            for k, i in (sharing.t.indices if shares else ())
+        ]
+    return Derivation(
+        method,
+        working,
+        results=headline + forces + shares,
+        headline=headline,
+        narrate=partial(narrate, study),
+        heading=heading(study),
+        signs=SIGNS,
+        assumptions=assumptions(study),
+        on_request=sheet.requested,
+        requests=_REQUESTS,
+        notes=_notes(study),
+        approximate=analysis.girder.both_bend and method not in ("exact", "refined"),
+    )
+
+
+def _notes(study: Study) -> tuple[str, ...]:
+    notes = []
+    if isinstance(study.analysis, Limit) and study.method not in ("exact", "refined"):
+        notes.append(
+            f"With one chord pin-jointed there is nothing for the method {study.method} to "
+            "approximate: these are the results of the method exact."
+        )
+    if study.analysis.sheet.n > _MOST_NODES_WITH_T:
+        notes.append("The entries of t are too many to list. Ask for any, such as t[1,1].")
+    return tuple(notes)
+
+
+exact = partial(_derivation, "exact")
+refined = partial(_derivation, "refined")
+diagonal = partial(_derivation, "diagonal")
+truncated = partial(_derivation, "truncated")
+shortcut = partial(_derivation, "shortcut")
+parabolic = partial(_derivation, "parabolic")

@@ -1,0 +1,396 @@
+"""A Lohse girder's working, told as a worked example."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from derive.latex.printer import Printer, decimal
+from derive.lohse.analysis import Analysis, Limit
+from derive.lohse.compatibility import Compatibility
+from derive.lohse.description import problem
+from derive.lohse.girder import Girder
+from derive.lohse.parabola import Parabolic
+from derive.lohse.parabola_narration import parabolic_steps
+from derive.lohse.sharing_narration import distribution
+from derive.lohse.sheet import Family, telling_nodes
+from derive.lohse.tables import has_numbers, is_short, listing, matrix
+from derive.steps import Define, Display, Figure, Item, Step, Table, Value
+
+if TYPE_CHECKING:
+    from derive.lohse.methods import Limits, Study
+
+_MOST_NODES_WITH_INFLUENCE = 64
+_MOST_NODES_IN_AN_INFLUENCE_MATRIX = 11
+_A_LINE = 60.0  # ems: a closed form that is worth printing for comparison alone
+
+
+def narrate(study: Study) -> Iterator[Step]:
+    analysis = study.analysis
+    girder, equations = analysis.girder, analysis.equations
+    yield problem(girder.model)
+    yield _geometry(girder)
+    yield _simple_beam(girder)
+    yield _three_moment(equations)
+    if isinstance(analysis, Parabolic):
+        yield from parabolic_steps(analysis)
+    elif isinstance(analysis, Limit):
+        yield _closure(equations, _limit_thrust(analysis))
+    else:
+        yield from distribution(study)
+        yield _closure(equations, _thrust(analysis))
+    yield _forces(analysis)
+    if girder.sheet.n <= _MOST_NODES_WITH_INFLUENCE:
+        yield _influence(analysis)
+    if study.other:
+        yield _comparison(study, study.other)
+    if study.limits:
+        yield _limits(equations, study.limits)
+
+
+def _geometry(girder: Girder) -> Step:
+    upper, lower = girder.chords
+    show = Printer(girder.model).given
+    y = girder.arch.latex
+    items: list[Item] = [
+        Display(
+            (
+                r"\tan\alpha_{k}",
+                rf"\frac{{{y}_{{k}} - {y}_{{k-1}}}}{{\lambda}}, \qquad "
+                r"O_{k} = \lambda \sec\alpha_{k}, \qquad O'_{k} = O_{k} \frac{I_{c}}{I^{o}_{k}}",
+            )
+        )
+    ]
+    reduced = r"U'_{k} = U_{k} \frac{I_{c}}{I^{u}_{k}}, \qquad l'_{k} = O'_{k} + U'_{k}"
+    if lower.is_level:
+        items.append(Display(("U_{k}", rf"\lambda, \qquad {reduced}")))
+    else:
+        slope = r"\frac{z_{k-1} - z_{k}}{\lambda}, \qquad U_{k} = \lambda \sec\beta_{k}"
+        items.append(Display((r"\tan\beta_{k}", rf"{slope}, \qquad {reduced}")))
+    reference = girder.sheet.working.quantities[girder.reference.named()].formula
+    items += [
+        rf"Here $\lambda$ is the panel length and $h$ the distance between the chords"
+        + ("." if lower.is_level else "; the lower stands at $z$ and the upper at $y = z + h$.")
+        + f" Any $I_{{c}}$ gives the same results; it is taken as ${show(reference)}$.",
+        *listing("Node", girder.h, *([] if lower.is_level else [girder.camber, girder.arch])),
+    ]
+    for chord in girder.chords:
+        slopes = [] if chord.is_level else [chord.tan, chord.length, chord.sec]
+        areas = [chord.area] if chord.area_grows else []
+        lengths = [chord.reduced] if chord.bends else []
+        lengths += [girder.reduced] if chord is lower and girder.both_bend else []
+        if families := slopes + areas + lengths:
+            items += [f"The {chord.side} chord:", *listing("Panel", *families)]
+    return Step(
+        "Geometry and reduced lengths",
+        "A member bends in proportion to its length over its second moment, so each length, $O$ "
+        "above and $U$ below, is reduced to one reference second moment $I_{c}$:",
+        items,
+    )
+
+
+def _simple_beam(girder: Girder) -> Step:
+    return Step(
+        "The simple beam",
+        "Cut through at a node, the girder must carry the moment $M^{0}$ of a simple beam. The "
+        "chords' moments and the couple of the thrust share it:",
+        [
+            Display(("M^{o}_{k} + M^{u}_{k}", "M^{0}_{k} - h_{k} H"), "statics"),
+            "So the redundants are $H$ and the upper chord's moments. With $m$ panels, a unit load "
+            "at node $i$ gives the symmetric matrix",
+            Display(
+                ("M^{0}_{k,i}", r"\lambda \, \frac{k (m - i)}{m} \quad \text{for } k \le i"),
+                "simple-beam",
+            ),
+            *matrix(girder.unit_M0, "The simple-beam matrix $M^{0}_{k,i}$."),
+            "For the loads $P$ at the nodes, the shears $Q$ in the panels lead to the moments.",
+            *listing("Panel", girder.Q),
+            *listing("Node", girder.P, girder.M0),
+            Define(girder.reactions),
+        ],
+    )
+
+
+def _three_moment(equations: Compatibility) -> Step:
+    girder = equations.girder
+    dH = " + d H" * equations.kinks
+    items: list[Item] = [
+        Display(
+            (
+                "(O M^{o})_{k}",
+                r"O'_{k} M^{o}_{k-1} + 2 \left(O'_{k} + O'_{k+1}\right) M^{o}_{k} "
+                "+ O'_{k+1} M^{o}_{k+1}",
+            ),
+            "operator",
+        ),
+        "and $U M^{u}$ likewise for the lower chord; $O$ and $U$ now stand for tridiagonal "
+        "matrices. The hangers give both chords the same deflection, and so the same kinks.",
+        *(_axial_strain(equations) if equations.kinks else ()),
+        "Hence",
+        Display((f"O M^{{o}}{dH}", "U M^{u}"), "same-deflection"),
+    ]
+    if girder.both_bend:
+        relief = r"\left(U h + d\right)" if equations.kinks else "U h"
+        items += [
+            "Taking $M^{u}$ from @{statics}, and writing $L = O + U$, leaves one equation a node:",
+            Display(("L M^{o}", f"U M^{{0}} - {relief} H"), "governing"),
+            *matrix(equations.L.entries, "The matrix $L$."),
+            *matrix(equations.U.entries, "The matrix $U$."),
+            "The right side holds the load terms and the shape terms.",
+            *listing("Node", equations.load_term, equations.shape_term),
+        ]
+    return Step(
+        "The three-moment equations",
+        "By the three-moment theorem, the kink that bending puts into the upper chord's deflection "
+        "at node $k$ is, times $6 E I_{c}$,",
+        items,
+    )
+
+
+def _axial_strain(equations: Compatibility) -> Iterator[Item]:
+    curved = not equations.girder.lower.is_level
+    yield (
+        "But a sloping member also turns as it changes length. With $C$ the compression above and "
+        "$T$ the tension below, that adds $e_{k} - e_{k+1}$ on the upper chord's side, where"
+    )
+    tie = r" - 6 I_{c} \frac{T_{k} \tan\beta_{k}}{A^{u}_{k}}" * curved
+    yield Display(("e_{k}", r"6 I_{c} \frac{C_{k} \tan\alpha_{k}}{A^{o}_{k}}" + tie), "turn")
+    if equations.refined:
+        yield "By statics, and likewise for $T$,"
+        yield Display(
+            ("C_{k}", r"H \sec\alpha_{k} + \frac{M^{o}_{k} - M^{o}_{k-1}}{\lambda} \sin\alpha_{k}"),
+            "axial-force",
+        )
+        yield (
+            r"The second term gives $g_{k} \left(M_{k} - M_{k-1}\right)$, with $g_{k} = 6 I_{c} "
+            r"\tan\alpha_{k} \sin\alpha_{k} / (\lambda A_{k})$. It goes into the chord's matrix, "
+            "whose diagonal gains $g_{k} + g_{k+1}$ while the entries beside it lose $g_{k}$. The "
+            "first term is in proportion to $H$."
+        )
+    else:
+        yield (
+            r"Hirai takes $C_{k} = H \cos\alpha_{k}$"
+            + r" and $T_{k} = H \cos\beta_{k}$" * curved
+            + "."
+        )
+    yield "For a unit thrust, with $d_{k} = e_{k} - e_{k+1}$,"
+    yield from listing("Panel", equations.e, *equations.g.values())
+    yield from listing("Node", equations.d)
+
+
+def _closure(equations: Compatibility, solution: Iterator[Item]) -> Step:
+    girder = equations.girder
+    upper, lower = girder.chords
+    items: list[Item] = []
+    strains = "0"
+    if girder.model.is_extensible:
+        lever = "" if lower.is_level else r" \left(1 - \tan\alpha_{k} \tan\beta_{k}\right)"
+        secant = "" if lower.is_level else r" \sec^{2}\beta_{k}"
+        parts = [rf"\frac{{C_{{k}}{lever}}}{{A^{{o}}_{{k}}}}"] * bool(upper.areas)
+        parts += [rf"\frac{{T_{{k}}{secant}}}{{A^{{u}}_{{k}}}}"] * bool(lower.areas)
+        strains = rf"6 \lambda I_{{c}} \sum_{{k}} \left({' + '.join(parts)}\right)"
+    items.append(Display((r"\sum_{k} h_{k} (O M^{o})_{k}", strains), "ends"))
+    if girder.model.is_extensible:
+        items.append(
+            "where $C$ is the compression above and $T$ the tension below. The part of the right "
+            r"side that goes with $H$ is $\Delta H$, a sum of terms $\delta_{k} H$ over the panels."
+        )
+    if equations.coupled:
+        items.append(
+            r"The moments' part of @{axial-force} crosses to the left, where it joins $O h$ in "
+            r"the weights $\varphi$"
+            + r" and gives the weights $\chi$" * (lower in equations.coupled)
+            + ":"
+        )
+    else:
+        items.append(r"As $O$ is symmetric, the moments' weights are $\varphi = O h$:")
+    chi = equations.chi if lower in equations.coupled else None
+    left = r"\varphi^{T} M^{o}" + r" - \chi^{T} M^{u}" * bool(chi)
+    items.append(Display((left, r"\Delta H" if girder.model.is_extensible else "0"), "closure"))
+    if weights := [equations.phi] * upper.bends + [equations.chi] * bool(chi):
+        items += listing("Node", *weights)
+    if girder.model.is_extensible:
+        items += [*listing("Panel", equations.delta), Define(list(equations.Delta))]
+    return Step(
+        "The thrust",
+        "The chords are joined at both ends, so bending and axial strain must not part them there. "
+        "By virtual work, with @{same-deflection},",
+        [*items, *solution],
+    )
+
+
+def _thrust(analysis: Analysis) -> Iterator[Item]:
+    above, below = r"\varphi^{T} B", r"- \varphi^{T} A"
+    if analysis.girder.lower in analysis.equations.coupled:
+        above += r" - \chi^{T} \left(M^{0} - B\right)"
+        below += r" - \chi^{T} \left(h + A\right)"
+    below = r"\Delta " * analysis.girder.model.is_extensible + below
+    yield "Putting @{moments} into @{closure} gives"
+    yield Display(("H", rf"\frac{{{above}}}{{D}}, \qquad D = {below}"), "thrust")
+    yield Define([*analysis.D, *analysis.loaded.H])
+
+
+def _limit_thrust(analysis: Limit) -> Iterator[Item]:
+    if analysis.is_tied_arch:
+        yield "The tie does not bend, so by @{statics} $M^{o} = M^{0} - h H$, and @{closure} gives"
+    else:
+        yield (
+            "The arch does not bend, so by @{statics} $M^{u} = M^{0} - h H$. As $M^{o}$ vanishes "
+            "$O$ grows without bound, but @{same-deflection} gives their product, and @{ends} then"
+        )
+    yield _limit_formula(analysis, "H", "thrust")
+    if not analysis.is_tied_arch:
+        yield from listing("Node", analysis.equations.shape_term)
+    yield Define([*analysis.D, *analysis.loaded.H])
+
+
+def _limit_formula(analysis: Limit, left: str, label: str = "") -> Display:
+    equations = analysis.equations
+    weight = r"\varphi" if analysis.is_tied_arch else r"\left(U h\right)"
+    if not analysis.is_tied_arch and equations.girder.lower in equations.coupled:
+        weight = r"\left(U h - \chi\right)"
+    axial = " + d^{T} h" * (equations.kinks and not analysis.is_tied_arch)
+    axial += r" + \Delta" * equations.girder.model.is_extensible
+    return Display((left, rf"\frac{{{weight}^{{T}} M^{{0}}}}{{{weight}^{{T}} h{axial}}}"), label)
+
+
+def _forces(analysis: Analysis) -> Step:
+    case, girder = analysis.loaded, analysis.girder
+    moments = [case.upper] * girder.upper.bends + [case.lower] * girder.lower.bends
+    items: list[Item] = []
+    if isinstance(analysis, Limit | Parabolic) and girder.upper.bends:
+        items += [
+            "As $A H + B$, with $A = -t h$ and $B = t M^{0}$, the upper chord's moments are made of",
+            *listing("Node", analysis.th, analysis.A, case.B),
+        ]
+    return Step(
+        "Moments and forces",
+        "With the thrust known, the upper chord's moments follow, and the lower chord takes the "
+        "rest by @{statics}.",
+        [
+            *items,
+            *listing("Node", *moments),
+            Figure("moments", "The chords' bending moments."),
+            "A hanger pulls on the upper chord as hard as that can bear at the node, by its bend "
+            "and by its bending, less any load $P^{o}$ that stands there:",
+            Display(
+                (
+                    "N^{h}_{k}",
+                    r"H \left(\tan\alpha_{k} - \tan\alpha_{k+1}\right) - "
+                    r"\frac{M^{o}_{k-1} - 2 M^{o}_{k} + M^{o}_{k+1}}{\lambda} - P^{o}_{k}",
+                )
+            ),
+            *listing("Node", case.hangers),
+            "Along a chord's member, the thrust and the shear of its moments resolve into",
+            Display(
+                (
+                    "N^{o}_{k}",
+                    r"-H \sec\alpha_{k} - \frac{M^{o}_{k} - M^{o}_{k-1}}{\lambda} \sin\alpha_{k}",
+                )
+            ),
+            Display(
+                (
+                    "N^{u}_{k}",
+                    r"H \sec\beta_{k} + \frac{M^{u}_{k} - M^{u}_{k-1}}{\lambda} \sin\beta_{k}",
+                )
+            ),
+            *listing("Panel", *case.axial),
+        ],
+    )
+
+
+def _influence(analysis: Analysis) -> Step:
+    unit, sheet, girder = analysis.unit, analysis.sheet, analysis.girder
+    items: list[Item] = []
+    if all(is_short(sheet.working, name, _A_LINE) for name in unit.H):
+        items += listing("Loaded node", unit.H, index="i")
+    moments = [
+        (c, m) for c, m in zip(girder.chords, (unit.upper, unit.lower), strict=True) if c.bends
+    ]
+    if sheet.n <= _MOST_NODES_IN_AN_INFLUENCE_MATRIX:
+        for chord, moment in moments:
+            caption = f"The {chord.side} chord's influence matrix ${moment.latex}_{{k,i}}$."
+            items += matrix(moment, caption, most=sheet.n)
+    elif has_numbers(sheet.working):
+        lines = [(moment, k) for _, moment in moments for k in telling_nodes(sheet.n)]
+        head = ["Loaded node $i$", *(f"${moment.latex}_{{{k},i}}$" for moment, k in lines)]
+        rows = [[str(i), *(Value(moment(k, i)) for moment, k in lines)] for i in sheet.nodes]
+        items.append(Table(head, rows, "Some rows of the influence matrices, set upright."))
+    return Step(
+        "Influence lines",
+        "With the columns of @{simple-beam} for $M^{0}$, the same steps give the thrust $H_{i}$ "
+        "and the moments $M_{k,i}$ for a unit load at node $i$. Row $k$ is the influence line of "
+        "the moment at node $k$. Floor beams make each line straight between the nodes.",
+        [*items, Figure("influence", "Influence lines of the thrust and the chords' moments.")],
+    )
+
+
+def _comparison(study: Study, other: Analysis) -> Step:
+    """In numbers, for which a symbol without one takes that of the checks."""
+    ours, theirs = study.analysis.loaded, other.loaded
+    sheet = study.analysis.sheet
+    numbers = sheet.working.forms.typical
+    mine, yours = study.method, "refined" if study.method == "exact" else "exact"
+
+    def values(family: Family) -> list[float]:
+        return [float(numbers(name)) for name in family]
+
+    (H,), (other_H,) = values(ours.H), values(theirs.H)
+    columns = [values(family) for family in (ours.upper, theirs.upper, ours.lower, theirs.lower)]
+    head = [f"$M^{{{mark}}}$, {method}" for mark in "ou" for method in (mine, yours)]
+    gap = f", {100 * abs(H / other_H - 1):.2g}% apart" if other_H else ""
+    items: list[Item] = [
+        "" if has_numbers(sheet.working) else "The symbols have the numbers given under Checks.",
+        f"The thrust is ${decimal(H, 6)}$ by the method {mine} and ${decimal(other_H, 6)}$ by the "
+        f"method {yours}{gap}. The moments are small differences of large terms, and feel it more.",
+        Table(
+            ["Node", *head], [[str(k), *row] for k, *row in zip(sheet.nodes, *columns, strict=True)]
+        ),
+    ]
+    if study.method not in ("exact", "refined"):
+        reason = "The method exact solves @{governing} and the closure with nothing left out."
+        return Step("Error of the approximation", reason, items)
+    return Step(
+        "Hirai's equations and the refined ones",
+        r"Hirai's equations, the method exact, strain the arch by a force $H \cos\alpha$. The true "
+        r"force is nearer $H \sec\alpha$. The method refined takes it from statics, and agrees with "
+        "a frame analysis.",
+        items,
+    )
+
+
+def _limits(equations: Compatibility, limits: Limits) -> Step:
+    working = equations.sheet.working
+
+    def found(limit: Limit) -> list[Item]:
+        (H,) = limit.loaded.H
+        return [Define([H], worked=False)] if is_short(working, H, _A_LINE) else []
+
+    secondary = limits.secondary
+    items: list[Item] = [
+        r"As $I^{u} \to 0$, $t$ becomes the unit matrix: the girder is a tied arch, and",
+        _limit_formula(limits.tied, limits.tied.loaded.H.latex),
+        *found(limits.tied),
+        r"As $I^{o} \to 0$, $t$ vanishes: it is a Langer girder. @{same-deflection} gives "
+        "$O M^{o}$ in @{ends}, and",
+        _limit_formula(limits.langer, limits.langer.loaded.H.latex),
+        *found(limits.langer),
+        "A real Langer girder's slender arch must still follow the beam. By @{same-deflection}, "
+        "that causes the secondary moments",
+        Display(("M^{s}", r"O^{-1} \left(U M^{u}" + " - d H" * equations.kinks + r"\right)")),
+    ]
+    if all(is_short(working, name) for name in secondary):
+        items += [
+            "They approach the upper chord's moments as that grows slender.",
+            *listing("Node", limits.langer.loaded.lower, secondary, worked=False),
+        ]
+    items.append(
+        r"As $h \to 0$ with extensible chords, $\varphi$ vanishes and with it the thrust: the "
+        "girder is a simple beam, whose chords share $M^{0}$ by $t$. With inextensible chords $H$ "
+        "would grow without bound instead."
+    )
+    return Step(
+        "The limits",
+        "The Lohse girder lies between simpler structures, whose results follow from its own.",
+        items,
+    )

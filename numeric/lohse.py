@@ -1,0 +1,116 @@
+"""A Lohse girder's checks, which depend on its method, and its answer in floating point."""
+
+import math
+import re
+from collections.abc import Mapping
+from copy import copy
+from dataclasses import replace
+
+from derive.closed_forms import ClosedForms
+from derive.derivation import Derivation
+from derive.lohse.methods import exact
+from derive.lohse.model import Lohse
+from numeric import stiffness
+from numeric.checks import Check, Comparison, all_passed, checked
+from numeric.floating import Answer, floating
+from numeric.references import At, Reference
+from numeric.references.lohse import reference, with_imposed_strains
+
+_NOTHING = 1e-20  # of the simple beam's moment: what rounding leaves of a moment that vanishes
+
+
+def in_floats(model: Lohse) -> Answer:
+    return floating(exact(model.counted(model.facts.values)))
+
+
+def checks(derivation: Derivation) -> tuple[Check, ...]:
+    """A frame with the method's own idealisation must agree. Any other gap is only reported."""
+    model = derivation.model
+    assert isinstance(model, Lohse)
+    if not model.panels.is_Integer:
+        return checked(_at_every_node(derivation, model), reference, "stiffness")
+    is_true_frame = derivation.method == "refined" or not _has_sloping_strain(model)
+    own = reference if is_true_frame else with_imposed_strains
+    if derivation.approximate:
+        *found, frame = _of_exact_solution(derivation, own)
+    else:
+        *found, frame = checked(derivation, own, "stiffness")
+    if not is_true_frame:
+        frame = replace(frame, detail=f"{frame.detail} It was given Hirai's axial strains.")
+    found.append(frame)
+    if derivation.approximate:
+        subject = "This approximation differs from the exact solution"
+        found.append(_distance(derivation, "approximation", subject, own))
+    if not is_true_frame:
+        subject = "These results differ from a frame with the true axial strains"
+        gap = _distance(derivation, "extensible frame", subject, reference)
+        detail = f"{gap.detail} The method refined agrees with that frame."
+        found.append(replace(gap, detail=detail, comparisons=()))
+    return all_passed(found)
+
+
+def _has_sloping_strain(model: Lohse) -> bool:
+    arch = [hanger + camber for hanger, camber in zip(model.hangers, model.cambers, strict=True)]
+    chords = ((model.upper_A, arch), (model.lower_A, model.cambers))
+    return any(area is not None and any(y != 0 for y in levels) for area, levels in chords)
+
+
+def _of_exact_solution(derivation: Derivation, own: Reference) -> list[Check]:
+    """An approximation's working also holds the exact solution, under names such as H_exact."""
+
+    def renamed(model: Lohse, at: At) -> Mapping[str, object]:
+        return {re.sub(r"^\w+", r"\g<0>_exact", n): value for n, value in own(model, at).items()}
+
+    for result in derivation.headline:
+        name = derivation.working.quantities[result].name
+        derivation.quantity(re.sub(r"^\w+", r"\g<0>_exact", name))
+    *found, frame = checked(replace(derivation, approximate=False), renamed, "stiffness")
+    detail = "The exact solution, worked alongside, agrees with an independent stiffness solver."
+    return [*found, Check(frame.name, frame.passed, detail)]
+
+
+def _distance(derivation: Derivation, name: str, subject: str, solver: Reference) -> Check:
+    """The thrust against its own size, and each chord's moments against their largest."""
+    numbers, quantities = derivation.forms.typical, derivation.working.quantities
+    with stiffness.precision():
+        found = solver(derivation.model, At(numbers.point))
+    ours = dict(numbers.floats({quantities[n].name: n for n in derivation.headline}))
+    theirs = {result: float(found[result]) for result in ours}
+    nodes = range(1, len(ours) // 2 + 1)
+    simple = max(abs(float(numbers(derivation.quantity(f"M0[{k}]").symbol))) for k in nodes)
+    span = float(numbers(derivation.quantity("lambda").symbol)) * (len(nodes) + 1)
+
+    comparisons, basis = [], "the largest in their chord"
+    for group, whole in (("H", simple / span), ("M_upper", simple), ("M_lower", simple)):
+        results = [result for result in ours if result.startswith(group)]
+        scale = max(abs(theirs[result]) for result in results)
+        if scale <= _NOTHING * whole:  # as under loads that the arch's shape fits
+            theirs |= dict.fromkeys(results, 0.0)
+            scale = whole or 1.0
+            if group != "H" and any(ours[result] for result in results):
+                basis = "the simple beam's largest"
+        comparisons += [
+            Comparison(r, ours[r], theirs[r], abs(ours[r] - theirs[r]) / scale) for r in results
+        ]
+    thrust, *moments = (_percent(comparison.error) for comparison in comparisons)
+    detail = (
+        f"{subject} by {thrust:g}% in H, and in the moments by up to {max(moments):g}% of {basis}."
+    )
+    return Check(name, all(map(math.isfinite, (thrust, *moments))), detail, tuple(comparisons))
+
+
+def _percent(share: float) -> float:
+    return float(f"{100 * round(share, 12):.2g}")
+
+
+def _at_every_node(derivation: Derivation, model: Lohse) -> Derivation:
+    """With the moments at each node of the girder that the check will build."""
+    working = copy(derivation.working)
+    working.quantities = dict(working.quantities)
+    count = int(derivation.forms.typical.point[model.panels])
+    for k in range(1, count):
+        for side in ("upper", "lower"):
+            found = derivation.quantity(f"M_{side}[{k}]")
+            working.quantities[found.symbol] = found
+    working.forms = ClosedForms(working)
+    return replace(derivation, working=working)

@@ -1,0 +1,13 @@
+from derive.lohse.model import Lohse
+from rahmen.kinds import Kind
+
+_METHODS = ("exact", "refined", "diagonal", "truncated", "shortcut", "parabolic")
+
+KIND = Kind(
+    Lohse,
+    methods={method: f"derive.lohse.methods:{method}" for method in _METHODS},
+    reference="numeric.references.lohse:reference",
+    checks="numeric.lohse:checks",
+    floating="numeric.lohse:in_floats",
+    draw="rahmen.drawings.lohse:draw",
+)
