@@ -67,6 +67,7 @@ class Analysis:
         self.moments: dict[End, Name] = {}
         self.known = self._known_moments()
         self.propped = {end: self._propped(end) for end in self.held_ends}
+        self.settled: list[Name] = []  # the locked moments that settlements alter
         self.sway_loads = {sway: self._sway_load(sway) for sway in self.sways}
 
         self.rotations: dict[Node, Name] = {}
@@ -107,12 +108,14 @@ class Analysis:
         meaning: str,
         letter: str = "",
         *,
-        step: object = None,
+        step: int | None = None,
+        mark: str = "",
         **details: Any,
     ) -> Name:
         """A quantity of a node, end, bar or sway; without a formula, an unknown.
 
-        `meaning` holds `{}` for the place. `step` tells an iteration's quantities apart.
+        `meaning` holds `{}` for the place. `step` tells an iteration's quantities apart: it is a
+        last index, printed as a superscript after `mark`.
         """
         if isinstance(where, Sway):
             keys = labels = [str(where.number)]
@@ -123,7 +126,7 @@ class Analysis:
             place = "-".join(labels)
             place = f"{labels[0]} of {place}" if isinstance(where, End) else place
         spellings = [keys, labels, *([keys[::-1], labels[::-1]] if isinstance(where, Bar) else [])]
-        last, above = ([], "") if step is None else ([str(step)], f"^{{({step})}}")
+        last, above = ([], "") if step is None else ([str(step)], f"^{{({mark}{step})}}")
         full, *aliases = dict.fromkeys(f"{name}[{','.join([*s, *last])}]" for s in spellings)
         details |= {
             "latex": f"{letter or name}_{{{subscript(*labels)}}}{above}",
@@ -183,7 +186,8 @@ class Analysis:
         if forced is S.Zero:
             return self.propped[end]
         formula, meaning = total([self.propped[end], forced]), "locked moment at {}"
-        return self.define("FEM_settled", end, formula, MOMENT, meaning, r"\bar{M}")
+        self.settled.append(self.define("FEM_settled", end, formula, MOMENT, meaning, r"\bar{M}"))
+        return self.settled[-1]
 
     def joint_load(self, node: Node) -> Expr:
         """The couple on a joint, with that of a spring whose foot is turned."""

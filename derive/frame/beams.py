@@ -17,9 +17,11 @@ from derive.exact.expressions import difference, product, total
 from derive.facts import Facts
 from derive.frame.analysis import Analysis
 from derive.frame.member_loads import between
+from derive.frame.moment_distribution import MomentDistribution
 from derive.frame.narration import shared
 from derive.frame.skeleton import Bar, End, Node, Skeleton
 from derive.frame.slope_deflection import SlopeDeflection
+from derive.frame.slope_distribution import SlopeDistribution
 from derive.model.loads import Couple
 from derive.model.plane import Restraint
 from derive.narration import defined
@@ -31,6 +33,14 @@ from derive.working import Working
 
 def slope_deflection(beam: Beam) -> Derivation:
     return _Results(beam, SlopeDeflection).derivation()
+
+
+def slope_distribution(beam: Beam) -> Derivation:
+    return _Results(beam, SlopeDistribution).derivation()
+
+
+def moment_distribution(beam: Beam) -> Derivation:
+    return _Results(beam, MomentDistribution).derivation()
 
 
 class _Line(Skeleton):

@@ -10,10 +10,12 @@ from derive.derivation import Derivation, UnknownResult
 from derive.frame.analysis import Analysis
 from derive.frame.forces import Forces
 from derive.frame.model import Frame
+from derive.frame.moment_distribution import MomentDistribution
 from derive.frame.narration import description
 from derive.frame.sections import REQUESTS, Members
 from derive.frame.skeleton import skeleton_of
 from derive.frame.slope_deflection import SlopeDeflection
+from derive.frame.slope_distribution import SlopeDistribution
 from derive.narration import listed
 from derive.quantities import Quantity
 from derive.working import Working
@@ -26,6 +28,14 @@ class FrameDerivation(Derivation):
 
 def slope_deflection(frame: Frame) -> Derivation:
     return _derived(frame, SlopeDeflection)
+
+
+def slope_distribution(frame: Frame) -> Derivation:
+    return _derived(frame, SlopeDistribution)
+
+
+def moment_distribution(frame: Frame) -> Derivation:
+    return _derived(frame, MomentDistribution)
 
 
 def _derived(frame: Frame, method: type[Analysis]) -> Derivation:

@@ -2,14 +2,40 @@
 
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import Field, field_validator
 from sympy import Expr
 
-from derive.model.entries import Entry, Label, Number, Whole, value
+from derive.errors import InputError
+from derive.limits import Limit
+from derive.model.entries import Entry, Label, Number, OneOrEach, Whole, value
+
+SWEEPS = Limit(1_000, "sweeps", "The slope-deflection method gives the exact answer at once.")
 
 
 class Iteration(Entry):
-    sweeps: Whole | None = None
-    tolerance: Number | None = None
-    order: tuple[Label, ...] | None = None
+    sweeps: Whole | None = None  # with a tolerance too, the most that are made
+    tolerance: Number | None = None  # as a share of the largest value
+    order: tuple[Label, ...] | None = None  # of the joints; any left out follow
     start: dict[str, Annotated[Expr, value(None)]] = Field(default_factory=dict)
+    alpha: OneOrEach[Number] | None = None  # Takabeya's start factors, top storey first
+    symmetry: bool | None = None  # whether to sweep half of a symmetric frame
+
+    @field_validator("sweeps")
+    @classmethod
+    def _countable(cls, sweeps: int | None) -> int | None:
+        if sweeps is not None and sweeps < 0:
+            raise InputError(f"{sweeps} is negative. Give 0 or more.")
+        SWEEPS.enforce(sweeps or 0)
+        return sweeps
+
+    @field_validator("tolerance")
+    @classmethod
+    def _reachable(cls, tolerance: Expr | None) -> Expr | None:
+        if tolerance is not None and not (tolerance.is_number and 1e-14 <= float(tolerance) < 1):
+            raise InputError("give a number from 1e-14 up to 1, such as 0.001.")
+        return tolerance
+
+    @field_validator("order", mode="before")
+    @classmethod
+    def _listed(cls, order: object) -> object:
+        return order.split(",") if isinstance(order, str) else order

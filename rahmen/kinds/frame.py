@@ -5,6 +5,8 @@ KIND = Kind(
     Frame,
     methods={
         "slope-deflection": "derive.frame.frames:slope_deflection",
+        "slope-distribution": "derive.frame.frames:slope_distribution",
+        "moment-distribution": "derive.frame.frames:moment_distribution",
     },
     reference="numeric.references.frame:reference",
     draw="rahmen.drawings.frame:draw",

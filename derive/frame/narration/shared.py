@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from sympy import Expr, S
@@ -10,9 +10,10 @@ from sympy import Expr, S
 from derive.frame.skeleton import Bar, End, Node
 from derive.frame.sways import Sway
 from derive.latex.names import subscript
+from derive.latex.printer import Printer
 from derive.narration import defined, listed
 from derive.quantities import Name
-from derive.steps import Define, Display, Figure, Item, Step, Table, text
+from derive.steps import Define, Display, Figure, Item, Step, Table, Value, text
 
 if TYPE_CHECKING:
     from derive.frame.analysis import Analysis
@@ -174,6 +175,26 @@ def shears(analysis: Analysis, *more: Item, title: str = "Shears") -> Step:
     )
 
 
+def locked_moments(analysis: Analysis) -> list[Item]:
+    if not analysis.settled:
+        return []
+    return [
+        "With every joint locked and every sway held, the settlements add to these:",
+        Define(analysis.settled),
+    ]
+
+
+def adopted_rotations(analysis: Analysis, words: str, *, worked: bool = True) -> list[Item]:
+    names = [*(analysis.rotations[j] for j in analysis.skeleton.joints), *analysis.amounts.values()]
+    return [words, Define([*names, *own_chords(analysis)], worked=worked)] if names else []
+
+
+def own_chords(analysis: Analysis) -> list[Name]:
+    """The chord rotations that are not simply the measure of a sway."""
+    chords = (analysis.chords[bar] for bar in analysis.skeleton.core_bars)
+    return [c for c in chords if isinstance(c, Name) and c not in analysis.amounts.values()]
+
+
 def displacements(analysis: Analysis, moves: Iterable[Name]) -> Iterator[Step]:
     skeleton = analysis.skeleton
     shown = {*skeleton.joints, *(node for node in skeleton.nodes if node.clamped)}
@@ -182,10 +203,29 @@ def displacements(analysis: Analysis, moves: Iterable[Name]) -> Iterator[Step]:
     items: list[Item] = []
     if turns:
         items += [
-            "Solved for the rotations, the member equations give those at the hinged and free ends:",
+            "Solved for the rotations, the member equations give those at hinged and free ends:",
             *defined(name for name in analysis.working.quantities if name in turns),
         ]
     if moved := defined(map(analysis.live, moves)):
         items += ["The nodes move as the chords turn. Those not listed stay in place.", *moved]
     if items:
         yield Step("Rotations and displacements", "", items)
+
+
+def in_one_unit(
+    analysis: Analysis, head: Sequence[str], rows: Sequence[Sequence[str | Expr]], caption: str
+) -> Table:
+    """A table of values. A symbolic factor that they all share goes into the caption."""
+    working = analysis.working
+    values = {cell for row in rows for cell in row if not isinstance(cell, str)}
+    parts = {value: working.forms.expression(value).as_coeff_Mul() for value in values}
+    unit, *others = {rest for number, rest in parts.values() if number} or {S.One}
+    is_shared = not (others or unit.has(Name) or unit.free_symbols <= working.facts.values.keys())
+
+    def cell(value: str | Expr) -> str | Value | float:
+        if isinstance(value, str):
+            return value
+        return float(parts[value][0]) if is_shared else Value(value)
+
+    caption += f", in units of ${Printer(working.model)(unit)}$." if is_shared else "."
+    return Table(head, [[*map(cell, row)] for row in rows], caption)

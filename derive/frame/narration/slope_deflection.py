@@ -10,7 +10,7 @@ from sympy import Expr
 from derive.exact.expressions import product, total
 from derive.frame.narration import shared
 from derive.narration import defined, named, solution_steps
-from derive.quantities import Equation, Name
+from derive.quantities import Equation
 from derive.steps import Define, Display, Item, Step
 
 if TYPE_CHECKING:
@@ -30,13 +30,8 @@ def steps(analysis: SlopeDeflection, *, figures: bool) -> Iterator[Step]:
         yield Step(
             "End moments",
             "The rotations go back into the member equations.",
-            [*defined(_own_chords(analysis)), Define(moments)],
+            [*defined(shared.own_chords(analysis)), Define(moments)],
         )
-
-
-def _own_chords(analysis: SlopeDeflection) -> list[Name]:
-    chords = (analysis.chords[bar] for bar in analysis.skeleton.core_bars)
-    return [c for c in chords if isinstance(c, Name) and c not in analysis.unknowns]
 
 
 def _member_equations(analysis: SlopeDeflection) -> Step:
@@ -63,7 +58,7 @@ def _member_equations(analysis: SlopeDeflection) -> Step:
             r"Where the moment at $b$ is known, eliminating $\theta_{b}$ leaves",
             Display(("M_{ab}", r"3 K \left(\theta_{a} - \psi\right) + M^{F'}_{ab}"), "hinged"),
         ]
-    if chords := _own_chords(analysis):
+    if chords := shared.own_chords(analysis):
         items += ["The chords turn by", *(Equation(c, quantities[c].formula) for c in chords)]
     if moments := [analysis.moments[end] for end in analysis.held_ends]:
         items.append("Member by member,")

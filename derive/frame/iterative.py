@@ -1,0 +1,125 @@
+"""What the two iterative methods share: their settings, and their distance from the exact answer."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, ClassVar
+
+from sympy import Expr
+
+from derive.closed_forms import Numbers
+from derive.errors import InputError, nearest, quoted
+from derive.frame.analysis import Analysis, Where
+from derive.frame.decimals import DecimalForms
+from derive.frame.skeleton import Node, Skeleton
+from derive.frame.slope_deflection import SlopeDeflection
+from derive.limits import Limit
+from derive.model.iteration import SWEEPS, Iteration
+from derive.narration import listed
+from derive.quantities import Name
+from derive.working import Working
+
+ITERATES = Limit(
+    150_000, "values in an iteration", "Ask for fewer sweeps, or use the slope-deflection method."
+)
+_SIX_DIGITS = 5e-7
+_DEFAULT_TOLERANCE = 1e-8  # of the largest value, so that the smaller ones have six digits too
+_LONGEST_ITERATE = 40  # terms, where the coefficients hold symbols; past this it stays a formula
+
+
+class Iterative(Analysis):
+    approximate = True
+    step_name: ClassVar[str]  # what one round is called
+
+    def __init__(self, working: Working, skeleton: Skeleton) -> None:
+        working.forms = self._forms = DecimalForms(working)
+        self.settings: Iteration = getattr(working.model, "iteration", None) or Iteration()
+        self.count = 0  # of the steps made
+        self.ratio_symbols: list[str] = []  # that the coefficients depend on
+        super().__init__(working, skeleton)
+        self.distance = self._distance()
+        self.notes = (self._verdict(),)
+
+    @property
+    def tolerance(self) -> float | None:
+        """None if the number of steps is simply given."""
+        if self.settings.tolerance is None:
+            return _DEFAULT_TOLERANCE if self.settings.sweeps is None else None
+        return float(self.settings.tolerance)
+
+    @property
+    def most_steps(self) -> int:
+        return SWEEPS.most if self.settings.sweeps is None else self.settings.sweeps
+
+    @property
+    def has_ratios(self) -> bool:
+        """Whether every coefficient has a number."""
+        numbered = {symbol.name for symbol in self.working.facts.values}
+        return numbered.issuperset(self.ratio_symbols)
+
+    def number(self, expr: Expr) -> float:
+        return float(self.working.forms.typical(expr))
+
+    def require_ratios(self, coefficients: Iterable[Expr]) -> None:
+        """How fast the iteration converges rests on these, so they must have numbers."""
+        symbols = self.working.forms.symbols_in(*map(self.tidy, coefficients))
+        self.ratio_symbols = sorted(symbol.name for symbol in symbols)
+        if not self.has_ratios and self.tolerance is not None:
+            missing = sorted(s.name for s in symbols - self.working.facts.values.keys())
+            raise InputError(
+                f"{self.method} needs the ratios of the stiffnesses as numbers to know when to "
+                f"stop, but they depend on {listed(missing)}. Give numbers under [values], or set "
+                "sweeps alone under [iteration], or use the slope-deflection method. Symbolic "
+                "loads and a common factor such as EI/L may stay.",
+                "values",
+            )
+
+    def iterate(self, name: str, where: Where, formula: Expr, *more: Any, **details: Any) -> Name:
+        """As `define`, for a value that the next step builds on."""
+        longest = _LONGEST_ITERATE if self.ratio_symbols else None
+        symbol = self.define(name, where, formula, *more, most_terms=longest, **details)
+        self._forms.add_iterate(symbol)
+        return symbol
+
+    def joint_named(self, name: str, entry: str) -> Node:
+        joints = {n: joint for joint in self.skeleton.joints for n in (joint.key, joint.label)}
+        if name not in joints:
+            hint = nearest(name, dict.fromkeys(joint.label for joint in joints.values()))
+            raise InputError(
+                f"{quoted(name)} is not a joint whose rotation is unknown. {hint}", entry
+            )
+        return joints[name]
+
+    def joints_in_order(self) -> list[Node]:
+        """As the model orders them; else floor by floor upwards, and from left to right."""
+        given = [self.joint_named(name, "iteration.order") for name in self.settings.order or ()]
+        if len(set(given)) < len(given):
+            raise InputError("a joint is named twice. Name each once.", "iteration.order")
+        rest = sorted(self.skeleton.joints, key=lambda j: [*map(self.number, j.place[::-1])])
+        return list(dict.fromkeys(given + rest))
+
+    def _distance(self) -> float:
+        """The worst error in an end moment, as a share of the largest."""
+        exact = SlopeDeflection(Working(self.working.model), self.skeleton)
+        numbers = Numbers(exact.working.forms, self.working.forms.typical.point)
+        self.exact = {end: float(numbers(moment)) for end, moment in exact.moments.items()}
+        worst = max(abs(self.number(self.moments[end]) - m) for end, m in self.exact.items())
+        return worst / (max(map(abs, self.exact.values())) or 1)
+
+    def _verdict(self) -> str:
+        made = f"{self.count} {self.step_name}{'s' * (self.count != 1)}"
+        gap = f"within {self.distance:.1e} of the exact answer, as a share of the largest"
+        if not self.has_ratios:
+            return f"These are the values after {made}. Their accuracy depends on the symbols."
+        if self.distance < 1e-15:
+            return f"After {made} the end moments are exact."
+        if self.settings.sweeps is not None or self.settings.tolerance is not None:
+            is_short = self.tolerance is not None and self.count == self.most_steps
+            missed = "The tolerance may not have been met. " if is_short else ""
+            return f"{missed}After {made} the end moments are {gap}."
+        if self.distance <= _SIX_DIGITS:
+            return f"Converged to six digits in {made}: the end moments are {gap}."
+        return (
+            f"Did not converge to six digits in {made}: the end moments are only {gap}. "
+            "The slope-deflection method gives the exact answer."
+        )
