@@ -1,0 +1,1 @@
+"""Marking a hand calculation against a `Derivation`, whatever its kind and method."""

@@ -1,0 +1,332 @@
+"""Why a side is wrong. A cause is named only if it reproduces what was written."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import islice
+
+from flint import acb, fmpq
+from sympy import Add, Expr, Rational, Symbol, expand, pi
+
+from derive.closed_forms import Numbers
+from derive.derivation import Derivation
+from derive.errors import InputError
+from derive.exact.balls import ball
+from derive.exact.expressions import difference, product, total
+from derive.parser import exact_number
+from derive.quantities import Name, names_in
+from derive.text import typed_text
+from derive.units import NUMBER, UNITS, Dimension
+from numeric.hand.consequences import NO_ANSWER, Belief, Supposition, subject_of
+from numeric.hand.parser import Numeral
+from numeric.hand.scenes import Changes, Scene
+from numeric.hand.vocabulary import Vocabulary, family
+
+Variants = Callable[[], Iterable[tuple[str, Derivation]]]
+"""Derivations of the model as it might have been misread, each with the words for that slip."""
+
+_FACTORS = {Rational(n): f"it is {n} times too large" for n in (2, 3, 4, 6)}
+_FACTORS |= {1 / n: words.replace("large", "small") for n, words in _FACTORS.items()}
+_MISTAKEN_DIVISORS = [(8, 12), (12, 8), (8, 10), (10, 8), (20, 30), (30, 20), (1, 8), (1, 12)]
+_MISTAKEN_UNITS = [("ft", "in"), ("m", "ft"), ("in", "cm"), ("kgf", "N"), ("kip", "kN")]
+_MOST_NUMERALS = 24
+_MOST_TERMS = 40
+_MOST_NAMED = 2
+
+
+@dataclass
+class Mistake:
+    """`written` should equal `right` in each of `scenes`, and does not."""
+
+    right: Expr
+    written: Expr
+    scenes: Sequence[Scene]
+    tolerance: float
+    variants: Variants
+    earlier: Sequence[Belief]
+
+    @property
+    def vocabulary(self) -> Vocabulary:
+        return self.scenes[0].vocabulary
+
+    def causes(self) -> list[str]:
+        """The likeliest first. A number of one or two digits fits too many to try the rarer."""
+        common = [self._sign, self._numeral, self._neighbour, self._factor, self._load, self._power]
+        found = list(islice(filter(None, (next(f(), "") for f in common)), _MOST_NAMED))
+        rarer = [self._term, self._rare_factor] if self._is_sharp else []
+        rest = (cause for find in (*rarer, self._dimension, self._nearly) for cause in find())
+        return found or list(islice(rest, 1))
+
+    def _is(self, value: Expr, changes: Changes | None = None) -> bool:
+        return all(s.fit(value, self.written, self.tolerance, changes) for s in self.scenes)
+
+    def _is_in(self, altered: Callable[[Scene], Scene]) -> bool:
+        """Whether what was written is the right side's value in another working."""
+        stand_in = Symbol("stand-in")
+        with suppress(InputError, *NO_ANSWER):
+            return all(
+                s.fit(stand_in, self.written, self.tolerance, {stand_in: altered(s)(self.right)})
+                for s in self.scenes
+            )
+        return False
+
+    @cached_property
+    def _numerals(self) -> list[Numeral]:
+        found = self.written.free_symbols | self.right.free_symbols
+        numerals = [symbol for symbol in found if isinstance(symbol, Numeral)]
+        return sorted(numerals, key=lambda numeral: numeral.dummy_index)[:_MOST_NUMERALS]
+
+    @cached_property
+    def _is_arithmetic(self) -> bool:
+        return all(isinstance(symbol, Numeral) for symbol in self.written.free_symbols)
+
+    @cached_property
+    def _is_sharp(self) -> bool:
+        return not self._is_arithmetic or sum(len(n.digits) for n in self._numerals) > 2
+
+    @cached_property
+    def _ratio(self) -> float:
+        right = self.scenes[0].real(self.right)
+        return self.scenes[0].real(self.written) / right if right else math.nan
+
+    def _sign(self) -> Iterator[str]:
+        if self._is(-self.right):
+            yield "the sign is reversed"
+        for side, sign in ((self.written, 1), (self.right, -1)):
+            for term in side.args[:_MOST_TERMS] if side.is_Add else ():
+                if self._is(total([self.right, product(2 * sign, term)])):
+                    yield f"the term {self._shown(term).lstrip('-')} has the wrong sign"
+
+    def _numeral(self) -> Iterator[str]:
+        for numeral in self._numerals:
+            for text, words in self._mends(numeral):
+                value = exact_number(text)
+                if self._is(self.right, {numeral: acb(fmpq(value.p, value.q))}):
+                    yield words
+
+    def _mends(self, numeral: Numeral) -> Iterator[tuple[str, str]]:
+        """What might have been meant in a numeral's place."""
+        text = numeral.name
+        mantissa = text.lower().partition("e")[0]
+        places = [place for place, digit in enumerate(mantissa[:16]) if digit != "."]
+        for a, b in zip(places, places[1:], strict=False):
+            meant = f"{text[:a]}{text[b]}{text[a + 1 : b]}{text[a]}{text[b + 1 :]}"
+            if text[a] != text[b] and (len(numeral.digits) > 1 and meant[:2] != "0" + text[0]):
+                yield meant, f"two digits are swapped: {text} should be {meant}"
+        if self._is_arithmetic and len(self._numerals) == 1:
+            return
+        if not (needed := self._needed(numeral)):
+            return
+        digits = max(len(numeral.digits), 3)
+        meant = _decimal(needed, digits)
+        if self._is_arithmetic:  # any of its numbers could mend it, so the mend must be a known one
+            scene, size = self.scenes[0], float(numeral.value)
+            stated = [b.left for b in reversed(self.earlier[-100:]) if b.subject]
+            for name in [*stated, *self.vocabulary.derivation.model.facts.values]:
+                if (value := abs(scene.real(name))) and abs(value / needed - 1) < 0.05:
+                    meant = _decimal(value, digits)
+                    label = self.vocabulary.label(subject_of(name))
+                    yield meant, f"{text} stands where {label} = {meant} belongs"
+            if size and (shift := round(math.log10(needed / size))):
+                meant = _decimal(size * 10.0**shift, digits)
+                yield meant, f"a power of ten is lost: {text} should be {meant}"
+            if not (numeral.is_whole and abs(needed - round(needed)) < 1e-9):
+                return
+        if self._is_arithmetic or numeral.is_whole == (abs(needed - round(needed)) < 1e-9):
+            yield meant, f"{text} stands where {meant} belongs"
+
+    def _needed(self, numeral: Numeral) -> float | None:
+        """The positive value of a numeral that would mend the line, if it multiplies or divides."""
+        scene, gap = self.scenes[0], difference(self.written, self.right)
+        start = float(numeral.value) or 1.0
+        a, b, c = (float(scene(gap, {numeral: acb(start * t)}).real) for t in (1, 2, 3))
+        # The root of the ratio of linear functions through these three values.
+        below = a * b - 2 * a * c + b * c
+        root = start * (3 * a * b - 4 * a * c + b * c) / below if below else math.nan
+        return root if 1e-100 < root < 1e100 else None
+
+    def _neighbour(self) -> Iterator[str]:
+        quantities, scene = self.vocabulary.quantities, self.scenes[0]
+        order = {name: place for place, name in enumerate(quantities)}
+        written = scene.real(self.written)
+        if (subject := subject_of(self.right)) in quantities and written:
+            kin = [n for n, q in quantities.items() if family(q) == family(quantities[subject])]
+            for name in sorted(kin, key=lambda n: abs(order[n] - order[subject]))[1:_MOST_TERMS]:
+                if self._is(self.right.xreplace({subject: name})):
+                    yield f"it is the value of {self.vocabulary.label(name)}"
+        given = list(self.vocabulary.derivation.model.symbols.values())
+        for symbol in sorted(self.written.free_symbols - set(self._numerals), key=str)[:8]:
+            if symbol in quantities:
+                kin = [n for n, q in quantities.items() if family(q) == family(quantities[symbol])]
+            else:
+                kin = given
+            for other in kin[:_MOST_TERMS]:
+                mended = self.written.xreplace({symbol: other})
+                if all(s.fit(self.right, mended, self.tolerance) for s in self.scenes):
+                    labels = map(self.vocabulary.label, (symbol, other))
+                    yield "{} stands where {} belongs".format(*labels)
+
+    def _factor(self) -> Iterator[str]:
+        if not 1e-30 < (ratio := abs(self._ratio)) < 1e30:
+            return
+        factors = dict(_FACTORS)
+        if shift := round(math.log10(ratio)):
+            size = f"{10 ** abs(shift):,} times too {'large' if shift > 0 else 'small'}"
+            factors[Rational(10) ** shift] = f"it is {size}, by a power of ten or a unit"
+        for used, due in _MISTAKEN_DIVISORS[:2]:
+            factors[Rational(due, used)] = f"a factor {due / used:.3g}, as from {used} for {due}"
+        yield from self._by_factor(factors)
+
+    def _rare_factor(self) -> Iterator[str]:
+        factors = {
+            Rational(due, used): f"a factor {due / used:.3g}, as from {used} for {due}"
+            for used, due in _MISTAKEN_DIVISORS[2:]
+        }
+        sizes = {f"{a} and {b}": UNITS[a].size / UNITS[b].size for a, b in _MISTAKEN_UNITS}
+        sizes["kip·ft and kN·m"] = sizes["kip and kN"] / sizes["m and ft"]
+        ratios = {units: Rational(size) for units, size in sizes.items()}
+        for units, size in (ratios | {"degrees and radians": 180 / pi}).items():
+            for factor in (size, 1 / size):
+                factors[factor] = f"a factor {float(factor):.4g}, as from mixing the units {units}"
+        yield from self._by_factor(factors)
+
+    def _by_factor(self, factors: dict[Expr, str]) -> Iterator[str]:
+        for factor, words in factors.items():
+            if self._is(product(factor, self.right)):
+                yield words
+            elif self._is_sharp and self._is(product(-factor, self.right)):
+                yield f"the sign is reversed, and {words}"
+
+    def _power(self) -> Iterator[str]:
+        for symbol in list(self.vocabulary.derivation.model.symbols.values())[:_MOST_TERMS]:
+            for power in (1, -1, 2, -2) if self._is_sharp or len(self.scenes) > 1 else ():
+                if self.scenes[0].real(symbol) != 1 and self._is(self.right * symbol**power):
+                    way = f"{abs(power)} too {'high' if power > 0 else 'low'}"
+                    yield f"the power of {symbol} is {way}" + "".join(
+                        f", so {words}" for words in self._dimension()
+                    )
+        for numeral in self._numerals if len(self._numerals) > 1 and self._is_arithmetic else ():
+            for power in (1, -1) if numeral.value > 1 else ():
+                if self._is(self.right * numeral.value**power) and self.written.has(numeral):
+                    yield f"the power of {numeral.name} is 1 too {'high' if power > 0 else 'low'}"
+
+    def _dimension(self) -> Iterator[str]:
+        """Only if no symbol's number has been put in, which would take its dimension along."""
+        derivation, subject = self.vocabulary.derivation, subject_of(self.right)
+        found, due = (dimension_of(e, self.vocabulary) for e in (self.written, self.right))
+        if None in (found, due) or found == due or subject not in derivation.working.quantities:
+            return
+        used = derivation.forms.symbols_in(derivation.forms.expression(subject))
+        put_in = (used & derivation.model.facts.values.keys()) - self.written.free_symbols
+        if used and not put_in and not self._is_arithmetic and self._has_symbols_only:
+            yield f"it has the dimension {found}, not {due}"
+
+    @cached_property
+    def _has_symbols_only(self) -> bool:
+        """Whether the model's symbols make up the right side's dimension, with no bare lengths."""
+        closed = self.vocabulary.derivation.forms.expression(subject_of(self.right))
+        return dimension_of(closed, self.vocabulary) == dimension_of(self.right, self.vocabulary)
+
+    def _load(self) -> Iterator[str]:
+        if not self.right.has(Name) or not self._is_sharp or self.written == 0:
+            return
+        for words, derivation in self.variants():
+            if self._is_in(lambda scene, other=derivation: _Variant(scene, other)):  # type: ignore[misc]
+                yield words
+
+    def _term(self) -> Iterator[str]:
+        """A term dropped or reversed: in the subject's formula, one near it, or its closed form."""
+        vocabulary, derivation = self.vocabulary, self.vocabulary.derivation
+        names = list(dict.fromkeys(names_in(self.right)))
+        for name in names:
+            names += [n for n in dict.fromkeys(vocabulary.premises(name)) if n not in names]
+            formula, label = vocabulary.formula(name), vocabulary.label(name)
+            for part, term in islice(_terms_in(formula), _MOST_TERMS):
+                for times, words in ((-1, "is left out of"), (-2, "has the wrong sign in")):
+                    changed = formula.xreplace({part: total([part, product(times, term)])})
+                    slip = [Belief(name, changed)]
+                    if self._is_in(lambda scene, slip=slip: Supposition(scene, slip)):  # type: ignore[misc]
+                        yield f"the term {self._shown(term).lstrip('-')} {words} {label}"
+            if names.index(name) > 8:
+                break
+        if (subject := subject_of(self.right)) in vocabulary.quantities:
+            closed = derivation.forms.ratio(derivation.term(vocabulary.quantities[subject]))
+            if closed is not None and len(closed) <= _MOST_TERMS:
+                form = expand(closed.expression() * self.right / subject, deep=False)
+                for term in form.args if form.is_Add else ():
+                    if self._is(difference(self.right, term)):
+                        yield f"the term {self._shown(term)} is left out"
+
+    def _nearly(self) -> Iterator[str]:
+        if 0 < (off := abs(self._ratio - 1)) < 0.02 and self._is_arithmetic:
+            yield f"it is out by only {100 * off:.2g}%, which --tolerance can allow"
+
+    def _shown(self, expr: Expr) -> str:
+        return shown(expr, self.vocabulary)
+
+
+class _Variant(Scene):
+    """Another derivation at the same numbers. Its quantities answer to the same names."""
+
+    def __init__(self, scene: Scene, derivation: Derivation) -> None:
+        given = {symbol.name: value for symbol, value in scene.numbers.point.items()}
+        own = {s: given[n] for n, s in derivation.model.symbols.items() if n in given}
+        super().__init__(
+            scene.vocabulary, Numbers(derivation.forms, {**scene.numbers.point, **own})
+        )
+        self.derivation = derivation
+
+    def lookup(self, symbol: Symbol) -> acb:
+        if quantity := self.vocabulary.quantities.get(symbol):
+            term = self.derivation.term(self.derivation.quantity(quantity.name))
+            return ball(term, self.numbers.lookup)
+        return super().lookup(symbol)
+
+
+def _terms_in(formula: Expr | None) -> Iterator[tuple[Expr, Expr]]:
+    """Each sum in a formula with each of its terms, the outermost first."""
+    pending = [] if formula is None else [formula]
+    for part in pending:
+        if part.is_Add:
+            yield from ((part, term) for term in part.args)
+        if part.is_Add or part.is_Mul:
+            pending += part.args
+
+
+def shown(expr: Expr, vocabulary: Vocabulary) -> str:
+    """As one would type it on the sheet."""
+    spelled = {symbol: Symbol(vocabulary.label(symbol)) for symbol in expr.free_symbols}
+    return typed_text(expr.xreplace(spelled).doit())
+
+
+def dimension_of(expr: Expr, vocabulary: Vocabulary) -> Dimension | None:
+    """None where a symbol leaves it open, or where terms disagree. Numerals are pure numbers."""
+    if expr.is_number or isinstance(expr, Numeral):
+        return NUMBER
+    if expr in vocabulary.quantities:
+        return vocabulary.quantities[expr].dimension
+    if expr.is_Symbol:
+        return vocabulary.derivation.model.scope.dimension_of_symbol(expr.name)
+    parts = [dimension_of(part, vocabulary) for part in expr.args]
+    known = [part for part in parts if part is not None]
+    if len(known) < len(parts):
+        return None
+    if isinstance(expr, Add):
+        return known[0] if len(set(known)) == 1 else None
+    if expr.is_Pow and expr.exp.is_Rational:
+        return known[0] ** Fraction(expr.exp.p, expr.exp.q)
+    return math.prod(known, start=NUMBER) if expr.is_Mul else None  # type: ignore[call-overload,no-any-return]
+
+
+def _decimal(value: float, digits: int) -> str:
+    rounded = float(f"{value:.{min(digits, 15)}g}")
+    return (
+        f"{value:.0f}"
+        if abs(value - round(value)) < 1e-9 < 1 <= value < 1e15
+        else f"{rounded:.15g}"
+    )

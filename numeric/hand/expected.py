@@ -1,0 +1,100 @@
+"""The right value of what a statement is about, as text and as mathematics."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sympy import Expr
+
+from derive.quantities import Name, in_order, names_in
+from numeric.hand.causes import dimension_of, shown
+from numeric.hand.consequences import subject_of
+from numeric.hand.parser import Numeral, Side
+from numeric.hand.scenes import Scene
+from numeric.hand.vocabulary import Vocabulary
+
+_MOST_TERMS = 24  # in a closed form that is worth showing beside a line
+
+
+@dataclass(frozen=True)
+class Expected:
+    text: str
+    sides: tuple[Expr, ...]  # what the statement is about, and then its right formula if any
+    value: float | None = None
+    unit: str = ""
+
+    @classmethod
+    def equation(cls, left: Expr, right: Expr, vocabulary: Vocabulary) -> Expected:
+        return cls(f"{shown(left, vocabulary)} = {shown(right, vocabulary)}", (left, right))
+
+
+def expected(reference: Side, side: Side, scenes: Sequence[Scene]) -> Expected:
+    """In the side's own terms: with names if it has them, and in its unit."""
+    vocabulary, left = scenes[0].vocabulary, reference.expr
+    facts, units = vocabulary.derivation.model.facts, vocabulary.derivation.model.units
+    subject = subject_of(left)
+    formula = vocabulary.formula(subject) if subject in vocabulary.quantities else None
+    if formula is not None and formula.has(Name) and set(names_in(side.expr)) - vocabulary.own:
+        form = formula if left == subject else -formula
+    else:
+        form = _closed(left, vocabulary)
+    forms = [] if form is None or form.is_number or form == left else [form]
+
+    value, unit = None, ""
+    fixed = [scene for scene in scenes if facts.values.items() <= scene.numbers.point.items()]
+    if form is not None and form.is_number:
+        fixed = fixed[:1]
+    is_given = form is not None and form.free_symbols <= facts.values.keys()
+    is_steady = len({scene.real(left) for scene in fixed}) == 1
+    has_all = len(facts.values) == len(facts.symbols)
+    if not vocabulary.coordinates(left) and (is_given or has_all or (is_steady and len(fixed) > 1)):
+        exact = scenes[0](left)
+        value = 0.0 if exact.contains(0) else float(exact.real)
+        dimension = dimension_of(left, vocabulary) if subject else None
+        unit = units.of(dimension) if units and subject else ""
+        if side.unit and side.dimension == dimension:
+            value, unit = value / float(side.size), side.unit
+    elif form is not None and form.is_number:
+        forms = [form]
+
+    texts = [shown(form, vocabulary) for form in forms]
+    texts += [] if value is None else [f"{value:.6g} {unit}".strip()]
+    if texts and not subject and not reference.is_number:
+        texts.insert(0, reference.text)
+    return Expected(" = ".join(texts), (_as_written(left), *forms), value, unit)
+
+
+def _as_written(expr: Expr) -> Expr:
+    return expr.xreplace({numeral: numeral.value for numeral in expr.atoms(Numeral)})
+
+
+def _closed(expr: Expr, vocabulary: Vocabulary) -> Expr | None:
+    """The closed form, if it is short. What the writer made up is put in only if it is simple."""
+    forms, subject = vocabulary.derivation.forms, subject_of(expr)
+    is_written = subject not in vocabulary.quantities
+    extra = list(in_order(names_in(expr), vocabulary.premises, lambda n: n not in vocabulary.extra))
+    if len(extra) > 4:
+        return None
+    for name in reversed(extra):
+        expr = expr.xreplace({name: vocabulary.extra[name]})
+    if is_written and not _is_simple(expr):
+        return None
+    expr = _as_written(expr)
+    if expr.is_Piecewise:
+        return forms.expression(expr) if len(expr.args) < 4 else None
+    ratio = forms.ratio(expr)
+    if ratio is not None:
+        return ratio.expression() if len(ratio) <= _MOST_TERMS else None
+    written = forms.expression(subject) * expr / subject if expr.has(subject or ()) else expr
+    return written if not is_written and written.count_ops() <= 2 * _MOST_TERMS else None
+
+
+def _is_simple(expr: Expr, depth: int = 6) -> bool:
+    if expr.is_Pow:
+        return expr.exp.is_Integer and abs(expr.exp) <= 4 and _is_simple(expr.base, depth - 2)
+    if expr.is_Add or expr.is_Mul:
+        return (
+            depth > 0 and len(expr.args) <= 12 and all(_is_simple(a, depth - 1) for a in expr.args)
+        )
+    return bool(expr.is_Atom)

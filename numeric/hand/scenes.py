@@ -1,0 +1,152 @@
+"""The numbers at which statements are tested, and whether two sides agree there.
+
+Arithmetic is on balls. A numeral's ball is as wide as its rounding, so the width of a side is how
+far its rounded numbers can have moved it.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
+from enum import IntEnum
+from typing import Any
+
+from flint import acb, arb, fmpq
+from sympy import Add, Expr, Rational, Symbol
+
+from derive.closed_forms import Numbers
+from derive.errors import InputError
+from derive.exact.balls import ball
+from derive.facts import Condition, Point
+from derive.quantities import Name
+from numeric.hand.parser import Numeral
+from numeric.hand.vocabulary import Vocabulary
+
+BITS = 768
+_DOUBLE = 1e-13  # a spreadsheet's own error, which its last digits do not show
+_PLACES = [Rational(n, 1009) for n in (431, 61, 947, 233, 677, 809, 337)]  # along a range
+
+Changes = Mapping[Symbol, Any]
+
+
+class Fit(IntEnum):
+    NONE = 0
+    ROUNDED = 1
+    EXACT = 2
+
+
+class Scene:
+    """The true working at one point."""
+
+    def __init__(self, vocabulary: Vocabulary, numbers: Numbers) -> None:
+        self.vocabulary, self.numbers = vocabulary, numbers
+        self._known: dict[Symbol, Any] = {}
+
+    def __call__(self, expr: Expr, changes: Changes | None = None) -> Any:
+        """The value of `expr`, with `changes` in the place of what is written in it."""
+        own = dict(changes or {})
+
+        def lookup(symbol: Symbol) -> Any:
+            return own[symbol] if symbol in own else self.lookup(symbol)
+
+        for name in self.vocabulary.definitions(expr):
+            if name not in own:
+                own[name] = ball(self.formula(name), lookup)
+        return ball(expr, lookup)
+
+    def formula(self, name: Name) -> Expr | None:
+        return self.vocabulary.formula(name)
+
+    def lookup(self, symbol: Symbol) -> Any:
+        if isinstance(symbol, Numeral):
+            return acb(fmpq(symbol.value.p, symbol.value.q))
+        if symbol not in self.vocabulary.extra:
+            return self.numbers.lookup(symbol)
+        if symbol not in self._known:
+            self._known[symbol] = self(self.vocabulary.extra[symbol])
+        return self._known[symbol]
+
+    def real(self, expr: Expr) -> float:
+        return float(self(expr).real)
+
+    def fit(self, left: Expr, right: Expr, tolerance: float, changes: Changes | None = None) -> Fit:
+        changes = changes or {}
+        gap = self(left, changes) - self(right, changes)
+        if not gap.is_finite():
+            return Fit.NONE
+        if gap.contains(0):
+            return Fit.EXACT
+        written = self.vocabulary.written_symbols(left) | self.vocabulary.written_symbols(right)
+        rounded = dict(changes)
+        for numeral in (symbol for symbol in written if isinstance(symbol, Numeral)):
+            slack = arb(0, fmpq(*numeral.slack.as_integer_ratio()))
+            rounded[numeral] = changes.get(numeral, self.lookup(numeral)) + slack
+        blurred = self(left, rounded) - self(right, rounded)
+        if blurred.is_finite() and blurred.contains(0):
+            return Fit.ROUNDED
+        # A sum that ought to vanish is judged against its terms.
+        terms = Add.make_args(left) if left != 0 else Add.make_args(right)
+        size = max(abs(self(term, changes)).mid() for term in terms)
+        return Fit.ROUNDED if abs(gap) <= size * max(tolerance, _DOUBLE) else Fit.NONE
+
+
+class Scenes:
+    """Makes each scene once."""
+
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self.vocabulary, self.derivation = vocabulary, vocabulary.derivation
+        self.given = Scene(vocabulary, self.derivation.forms.typical)
+        self._points: dict[tuple[frozenset[Symbol], int], Point] = {}
+        self._scenes = {frozenset(self.given.numbers.point.items()): self.given}
+
+    def testing(
+        self, free: Collection[Symbol], coordinates: Collection[Symbol], within: Iterable[Condition]
+    ) -> list[Scene]:
+        """First at the model's numbers; then with random ones for `free` and any without."""
+        facts, within = self.derivation.working.facts, list(within)
+        varied = frozenset(s for s in facts.symbols if s in free or s not in facts.values)
+        thorough = coordinates or any(symbol.is_integer for symbol in varied)
+        scenes = []
+        for seed in range(len(_PLACES) if thorough else 3):
+            point = dict(self._point(varied, seed))
+            for order, coordinate in enumerate(sorted(coordinates, key=str)):
+                place = _PLACES[(seed * (order + 1) + order) % len(_PLACES)]
+                point[coordinate] = self._along(coordinate, place, point, within)
+            identity = frozenset(point.items())
+            if identity not in self._scenes:
+                self._scenes[identity] = Scene(
+                    self.vocabulary, Numbers(self.derivation.forms, point)
+                )
+            scenes.append(self._scenes[identity])
+        return list(dict.fromkeys(scenes))
+
+    def _point(self, varied: frozenset[Symbol], seed: int) -> Point:
+        facts = self.derivation.working.facts
+        if (varied, seed) not in self._points:
+            point = self.given.numbers.point
+            if seed and varied:
+                with suppress(InputError):  # the conditions may hold at the given numbers alone
+                    fixed = {s: value for s, value in facts.values.items() if s not in varied}
+                    point = facts.sample(seed + 1, fixed=fixed)
+            self._points[varied, seed] = point
+        return self._points[varied, seed]
+
+    def _along(
+        self, coordinate: Symbol, place: Rational, point: Point, within: list[Condition]
+    ) -> Rational:
+        """A value at `place` of the range that the conditions leave, which are linear in it."""
+        scene = Scene(self.vocabulary, Numbers(self.derivation.forms, point))
+        lows, highs = [], []
+        for condition in (c for c in within if c.margin.has(coordinate)):
+            start, end = (float(scene(condition.margin, {coordinate: acb(x)}).real) for x in (0, 1))
+            if start != end and math.isfinite(bound := start / (start - end)):
+                inward = 0.5 * (condition.strict and bool(coordinate.is_integer))
+                lows += [bound + inward] * (end > start)
+                highs += [bound - inward] * (end < start)
+        low = max(lows, default=min([1.0, *(high - 5 for high in highs)]))
+        high = min(highs, default=low + 5)
+        if not coordinate.is_integer:
+            return Rational(low) + place * Rational(high - low)
+        low, high = math.ceil(low - 1e-9), math.floor(high + 1e-9)
+        return Rational(low + int(place * (high - low + 1)))

@@ -1,0 +1,63 @@
+"""A whole sheet: marked, or blank for filling in."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import flint
+
+from derive.derivation import Derivation
+from derive.narration import listed
+from derive.quantities import Name, in_order, names_in
+from numeric.hand.causes import Variants
+from numeric.hand.marking import Claim, Marker
+from numeric.hand.scenes import BITS
+from numeric.hand.signs import opposite_families, said_once
+from numeric.hand.statements import Line, split
+from numeric.hand.vocabulary import Vocabulary
+
+
+def mark(
+    derivation: Derivation,
+    lines: Iterable[Line],
+    *,
+    tolerance: float = 0.0,
+    opposite_signs: bool = False,
+    decimal: str | None = None,
+    variants: Variants = tuple,
+) -> tuple[list[Claim], list[str]]:
+    """The claims, and notes on the sheet as a whole."""
+    functions = [request.partition("(")[0] for request in derivation.requests if "(" in request]
+    sheet = split(lines, functions, decimal)
+    notes = [f"Left blank: line {listed(map(str, sheet.blank))}."] if sheet.blank else []
+    with flint.ctx.workprec(BITS):
+        marker = Marker(derivation, tolerance, variants)
+        claims = marker.marked(sheet.statements)
+        if families := opposite_families(marker, declared=opposite_signs):
+            accepted = Marker(derivation, tolerance, variants, families).marked(sheet.statements)
+            if not opposite_signs:
+                return said_once(claims, accepted, families), notes
+            return accepted, [*notes, f"The signs of {listed(families)} are read as reversed."]
+    return claims, notes
+
+
+class Blank(NamedTuple):
+    name: str
+    unit: str
+    meaning: str
+
+
+def blanks(derivation: Derivation) -> Iterator[Blank]:
+    """Each quantity that takes some working, after all that it needs."""
+    working, units = derivation.working, derivation.model.units
+    vocabulary = Vocabulary(derivation)
+
+    def premises(name: Name) -> Iterable[Name]:
+        if (system := working.systems.get(name)) is None:
+            return vocabulary.premises(name)
+        rows = system.rows if name == system.unknowns[0] else ()
+        return [system.unknowns[0], *(n for row in rows for c in row.values() for n in names_in(c))]
+
+    for name in in_order(working.quantities, premises):
+        if (quantity := working.quantities[name]).formula != 0:
+            unit = units.of(quantity.dimension) if units else ""
+            yield Blank(vocabulary.label(name), unit, quantity.meaning)

@@ -1,0 +1,192 @@
+"""What the names on a sheet stand for: symbols, quantities and the writer's own definitions."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from functools import cached_property
+
+from sympy import Expr, Symbol
+
+from derive.derivation import Derivation
+from derive.errors import InputError, nearest, quoted
+from derive.latex.names import symbol_latex
+from derive.quantities import Name, Quantity, in_order, names_in
+from numeric.hand.spelling import Key, key, plain
+
+
+class UnknownName(InputError):
+    """A name that neither the derivation nor the sheet has."""
+
+
+def family(quantity: Quantity) -> str:
+    """`M` for `M[1]` and `M(1, x)`."""
+    return re.split(r"[\[(^]", quantity.name)[0]
+
+
+class Vocabulary:
+    """`opposite` lists the families of quantities that the sheet counts the other way round."""
+
+    def __init__(self, derivation: Derivation, opposite: Collection[str] = ()) -> None:
+        self.derivation, self.opposite = derivation, opposite
+        self.quantities = dict(derivation.working.quantities)
+        self.extra: dict[Name, Expr] = {}  # formulas beyond the working's: requested, or defined
+        self.own: set[Name] = set()
+        self.symbols: dict[str, Symbol] = dict(derivation.model.symbols)
+        self._coordinates: dict[Name, frozenset[Symbol]] = {}
+        self._requested: dict[str, Quantity | None] = {}
+
+    def symbol(self, text: str) -> Symbol | None:
+        """A symbol of the model, a coordinate or a definition; `L_1` finds `L1`."""
+        if text in self.symbols or not (wanted := key(text)):
+            return self.symbols.get(text)
+        spelled = (s for name, s in self.symbols.items() if _joined(name) == wanted.joined)
+        return next(spelled, None)
+
+    def quantity(self, text: str) -> Quantity | None:
+        if (found := self._index.get(re.sub(r"\s", "", text))) or not (wanted := key(text)):
+            return found and found[0]
+        # M[1,2] is not M[12], whatever the breaks.
+        keys = [wanted] if "," in text else [wanted, wanted.joined, ("folded", wanted.folded)]
+        if "," in text:
+            keys.append(("folded", _folded_parts(wanted)))
+        for found in filter(None, map(self._index.get, keys)):
+            if len(found) > 1:
+                choices = " or ".join(quantity.name for quantity in found[:4])
+                raise InputError(f"{quoted(text)} may mean {choices}. Write one of these.")
+            return found[0]
+        return None
+
+    def requested(self, text: str) -> Quantity | None:
+        """A result that the derivation makes on request, such as `M(1, x)` or `M_max_1`."""
+        if text not in self._requested:
+            forms = (self.derivation.on_request(form) for form in _request_forms(text))
+            self._requested[text] = found = next(filter(None, forms), None)
+            if found and found.symbol not in self.quantities:
+                self.quantities[found.symbol], self.extra[found.symbol] = found, found.formula
+        return self._requested[text]
+
+    def term(self, quantity: Quantity) -> Expr:
+        """What stands for a quantity on this sheet. Its coordinates become known names."""
+        for coordinate in self.coordinates(quantity.symbol):
+            self.symbols.setdefault(coordinate.name, coordinate)
+        return -quantity.symbol if family(quantity) in self.opposite else quantity.symbol
+
+    def define(self, text: str, formula: Expr) -> Name:
+        name = Name(text, symbol_latex(re.sub(r"\W+", "_", text)) + " ")  # never a working's Name
+        self.symbols[text], self.extra[name] = name, formula
+        self.own.add(name)
+        return name
+
+    def formula(self, name: Name) -> Expr | None:
+        return self.extra[name] if name in self.extra else self.quantities[name].formula
+
+    def premises(self, name: Name) -> Iterable[Name]:
+        formula = self.formula(name)
+        return () if formula is None else names_in(formula)
+
+    def definitions(self, expr: Expr) -> Iterator[Name]:
+        """The writer's definitions that `expr` rests on, each after those that it uses."""
+        return in_order(names_in(expr), self.premises, lambda name: name not in self.own)
+
+    def written_symbols(self, expr: Expr) -> set[Symbol]:
+        """All that stands in `expr`, and in the definitions that it rests on."""
+        return set(expr.free_symbols).union(
+            *(self.extra[name].free_symbols for name in self.definitions(expr))
+        )
+
+    def coordinates(self, expr: Expr) -> frozenset[Symbol]:
+        """The x of `M(1, x)` or the k of `M[k]`: symbols under `expr` that are not the model's."""
+        known, given = self._coordinates, self.derivation.model.symbols
+
+        def inside(formula: Expr | None) -> frozenset[Symbol]:
+            symbols = () if formula is None else formula.free_symbols
+            own = (s for s in symbols if type(s) is Symbol and given.get(s.name) != s)
+            return frozenset(own).union(*(known[s] for s in symbols if type(s) is Name))
+
+        for name in in_order(names_in(expr), self.premises, known.__contains__):
+            known[name] = inside(self.formula(name))
+        return inside(expr)
+
+    def resembles_a_quantity(self, text: str) -> bool:
+        head = re.split(r"[_\[({^'0-9]", text)[0]
+        heads = {_joined(family(quantity)) for quantity in self.quantities.values()}
+        return _joined(head) in heads and head != text
+
+    def label(self, name: Symbol) -> str:
+        """The name to show: by a point's own name where it has one, as `M[B]`."""
+        if (quantity := self.quantities.get(name)) is None:
+            return str(name.name)
+        is_numbered = re.search(r"\[\d+\]$", quantity.name)
+        aliases = (a for a in quantity.aliases if is_numbered and a.startswith(family(quantity)))
+        return next((a for a in aliases if self._index[_squeezed(a)][0] is quantity), quantity.name)
+
+    def unknown(self, text: str) -> UnknownName:
+        recased = "".join(c if c in self.symbols else c.swapcase() for c in text)
+        if all(letter in self.symbols for letter in recased):
+            return UnknownName(f"{quoted(text)} is not a known name. Did you mean {recased}?")
+        results = map(self.label, [*self.derivation.results, *self.derivation.working.quantities])
+        names = {_joined(name): name for name in [*results, *self.symbols]}
+        hint = re.match(r"Did you mean '(.*?)'\?", nearest(_joined(text), names))
+        listed = ", ".join(list(names.values())[:6])
+        mend = f"Did you mean {names[hint[1]]}?" if hint else f"The names include {listed}."
+        return UnknownName(f"{quoted(text)} is not a known name. {mend}")
+
+    @cached_property
+    def _index(self) -> dict[object, list[Quantity]]:
+        """Each spelling's quantities. Names outrank aliases, which outrank the printed forms."""
+        every = list(self.derivation.working.quantities.values())
+        ranks = (
+            [(q.name, q) for q in every],
+            [(alias, q) for q in every for alias in q.aliases],
+            [(plain(q.symbol.latex), q) for q in every],
+            list(_customary(every)),
+        )
+        index: dict[object, list[Quantity]] = {}
+        for spellings in ranks:
+            found = defaultdict[object, list[Quantity]](list)
+            for text, quantity in spellings:
+                keys: list[object] = [_squeezed(text)]
+                if k := key(text):
+                    keys += [k, k.joined, ("folded", k.folded), ("folded", _folded_parts(k))]
+                for spelling in keys:
+                    if all(other is not quantity for other in found[spelling]):
+                        found[spelling].append(quantity)
+            index = found | index
+        return dict(index)
+
+
+def _customary(quantities: list[Quantity]) -> Iterator[tuple[str, Quantity]]:
+    """`R_Ax` for `Rx[A]`, and `N[B,A]` for `N[A,B]` where the order of the ends never matters."""
+    pairs = {m.groups(): q for q in quantities if (m := re.fullmatch(r"(.+)\[(.+),(.+)\]", q.name))}
+    directed = {h for h, a, b in pairs if (h, b, a) in pairs or not h.startswith(tuple("NK"))}
+    yield from ((f"{h}[{b},{a}]", q) for (h, a, b), q in pairs.items() if h not in directed)
+    for quantity in quantities:
+        if match := re.fullmatch(r"([A-Z])([xy])\[(.+)\]", quantity.name):
+            yield f"{match[1]}_{match[3]}{match[2]}", quantity
+
+
+def _request_forms(text: str) -> Iterator[str]:
+    """`text` as a derivation would spell it."""
+    if not (match := re.fullmatch(r"([^\W\d_]+(?:_\{?[a-z]{3,})?)[_,]?(.+)", text)):
+        return
+    head, rest = "_".join(map(_joined, match[1].split("_"))), match[2].strip()
+    if section := re.fullmatch(r"\{?(\d+)\}?\s*\((.+)\)", rest):
+        yield f"{head}({section[1]}, {section[2]})"
+    elif rest.startswith(("(", "[")):
+        yield head + rest
+    else:
+        yield f"{head}[{rest.strip('{} ')}]"
+
+
+def _joined(text: str) -> str:
+    return found.joined if (found := key(text)) else text
+
+
+def _folded_parts(found: Key) -> tuple[str, ...]:
+    return found.parts[0], *(part.casefold() for part in found.parts[1:]), found.marks
+
+
+def _squeezed(text: str) -> str:
+    return re.sub(r"\s", "", text)
