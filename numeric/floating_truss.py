@@ -11,7 +11,7 @@ from scipy import sparse
 from sympy import Expr
 
 from derive.derivation import UnknownResult
-from derive.errors import InputError, nearest, quoted
+from derive.errors import nearest, quoted
 from derive.exact.elimination import Singular
 from derive.parser import normalised
 from derive.truss.layout import Layout

@@ -42,7 +42,7 @@ def problem(truss: Truss) -> Step:
     held: dict[str, list[str]] = {}
     for joint, support in truss.supports.items():
         held.setdefault(_support(support, show), []).append(text(joint))
-    items.append(f"The truss is {'; '.join(f'{how} at {listed(at)}' for how, at in held.items())}.")
+    items.append(f"The truss is {listed(f'{how} at {listed(at)}' for how, at in held.items())}.")
     loads = list(_loads(truss, show))
     items.append(Table(("Load", "Where", "Size"), loads) if loads else "It carries no load.")
     return Step(

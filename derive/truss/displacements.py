@@ -51,7 +51,7 @@ class Scales:
         swept = [link for pair in sweep.located.values() for link in pair if link.is_bar]
         self.bar = min(swept or geometry.bars, key=geometry.layout.is_sloping)
         self.load = _reference_load(geometry)
-        self.force = define("P_c", self.load or S.One, FORCE, "reference load")
+        self.force = define("P_c", self.load or self.bar.stiffness, FORCE, "reference load")
         self.length = define("l_c", geometry.lengths[self.bar], LENGTH, "reference length")
         self.rigidity = define("EA_c", self.bar.stiffness, FORCE, "reference stiffness")
         self.displacement = define(
@@ -123,7 +123,7 @@ class Displacements:
         return total([*terms, show(array.get(0, S.Zero))])
 
     def bracket(self, joint: str) -> list[list[Expr]]:
-        """A joint's transfer matrix times D. Its fifth column goes on with one for each redundant."""
+        """A joint's transfer matrix times D, with one more column for each redundant."""
         elongations = [self.elongations[tie] for tie in self.sweep.located[joint]]
         columns = [0, *range(len(self.sweep.carried) + 1, len(self.columns) + 1)]
         return [

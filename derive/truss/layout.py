@@ -4,7 +4,8 @@ Only choices are made here. One that is sound at these numbers is sound for the 
 """
 
 import random
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 from typing import TypeVar
 
 import flint
@@ -84,19 +85,44 @@ class Layout:
         links = self.preferred(self.links)
         freedoms = [(joint, axis) for joint in self.joints for axis in (0, 1)]
         with flint.ctx.workprec(BITS):
-            rows = [
-                {
-                    (joint, axis): sign * part
-                    for joint, sign in zip(link.joints, (1, -1), strict=False)
-                    for axis, part in enumerate(self.runs[link])
-                }
-                for link in links
-            ]
-            pivots = _eliminated(rows, freedoms)
-            if len(pivots) < len(freedoms):
-                raise self._mechanism({joint for joint, _ in _movable(pivots, freedoms)})
+            pivots = _eliminated([self._pulls(link) for link in links], freedoms)
+            if free := [freedom for freedom in freedoms if freedom not in pivots]:
+                raise self._mechanism({joint for joint, _ in _moved_by(free, pivots)})
         kept = {links[place] for place, _ in pivots.values()}
         return sorted((link for link in links if link not in kept), key=self.position)
+
+    def balancing(self, spare: Link, barred: Container[Link]) -> list[Link]:
+        """The nearest links that can hold a force in `spare` in equilibrium by themselves."""
+        near, links = list(spare.joints), dict[Link, None]()
+        reached, enough = set[str](), 4
+        for joint in near:
+            reached.add(joint)
+            for link in (link for link in self.at[joint] if link not in barred):
+                if reached.issuperset(link.joints):
+                    links[link] = None
+                near += [other for other in link.joints if other not in near]
+            if len(reached) in (enough, len(near)):
+                enough *= 2
+                if found := self._self_stressed([*links, spare]):
+                    return [link for link in links if link in found]
+        raise ValueError(f"{spare} is no redundant")
+
+    def _self_stressed(self, links: list[Link]) -> list[Link]:
+        """Those in a state of self-stress with the last; none if it takes part in no such state."""
+        equations: dict[tuple[str, int], dict[Link, arb]] = {}
+        with flint.ctx.workprec(BITS):
+            for link in links:
+                for freedom, part in self._pulls(link).items():
+                    equations.setdefault(freedom, {})[link] = part
+            pivots = _eliminated(list(equations.values()), links)
+            return [] if links[-1] in pivots else _moved_by(links[-1:], pivots)
+
+    def _pulls(self, link: Link) -> dict[tuple[str, int], arb]:
+        return {
+            (joint, axis): sign * part
+            for joint, sign in zip(link.joints, (1, -1), strict=False)
+            for axis, part in enumerate(self.runs[link])
+        }
 
     def _mechanism(self, moving: set[str]) -> MechanismError:
         joints = [joint for joint in self.places if joint in moving]
@@ -124,9 +150,8 @@ def independent(rows: Sequence[Mapping[K, arb]], columns: Sequence[K]) -> list[i
         return sorted(place for place, _ in _eliminated(rows, columns).values())
 
 
-Pivots = dict[
-    K, tuple[int, dict[K, arb]]
-]  # by column: the row's place, and its rest over the pivot
+# By column: the place of the pivot's row, and the rest of that row over the pivot.
+Pivots = dict[K, tuple[int, dict[K, arb]]]
 
 
 def _eliminated(given: Sequence[Mapping[K, arb]], columns: Sequence[K]) -> Pivots[K]:
@@ -158,14 +183,14 @@ def _eliminated(given: Sequence[Mapping[K, arb]], columns: Sequence[K]) -> Pivot
     return pivots
 
 
-def _movable(pivots: Pivots[K], columns: Sequence[K]) -> list[K]:
-    """The columns that are not zero in a random solution of the homogeneous equations."""
+def _moved_by(free: Sequence[K], pivots: Pivots[K]) -> list[K]:
+    """The columns that are not zero once these free ones are given random values."""
     chance = random.Random(0)
-    motion = {c: arb(0 if c in pivots else chance.uniform(1, 2)) for c in columns}
+    values = defaultdict(arb, {column: arb(chance.uniform(1, 2)) for column in free})
     for column, (_, rest) in reversed(pivots.items()):
         for c, entry in rest.items():
-            motion[column] = _less(motion[column], entry * motion[c])
-    return [column for column in columns if not motion[column].is_zero()]
+            values[column] = _less(values[column], entry * values[c])
+    return [column for column, value in values.items() if not value.is_zero()]
 
 
 def _less(a: arb, b: arb) -> arb:

@@ -53,12 +53,12 @@ def _geometry(analysis: Analysis) -> Step:
         "The equations are independent, so the truss is stable and",
     ]
     if analysis.released:
-        pairs = zip(analysis.redundants, analysis.released, strict=True)
-        chosen = listed(f"${x.latex} = {link.latex()}$" for x, link in pairs)
-        count = len(analysis.released)
+        forces = [f"${link.latex()}$" for link in analysis.released]
+        if not analysis.flexibilities:
+            forces = [f"${x.latex} = {f[1:]}" for x, f in zip(analysis.redundants, forces, strict=True)]
         items.append(
-            f"statically indeterminate to degree {count}. Releasing the "
-            f"redundant{'s' * (count > 1)} {chosen} leaves a determinate truss."
+            f"statically indeterminate to degree {len(forces)}. Releasing the "
+            f"redundant{'s' * (len(forces) > 1)} {listed(forces)} leaves a determinate truss."
         )
     else:
         items.append("statically determinate.")
@@ -104,10 +104,10 @@ def _stage(analysis: Analysis, stage: Stage) -> list[Item]:
         )
         equations = analysis.statics.overall(stage, forces)
     else:
-        words = f"Joint {text(stage.joint)}:"
+        words = f"At joint {text(stage.joint)},"
         equations = geometry.balance(stage.joint, forces, show=geometry.short)
     found = [forces[link] for link in stage.found]
-    return [words, *(e for e in equations if e.left != 0), Define(found, worked=False)]
+    return [words, *(e for e in equations if e.left != 0), "which give", Define(found, worked=False)]
 
 
 def _put_off(analysis: Analysis) -> list[Item]:
@@ -117,10 +117,12 @@ def _put_off(analysis: Analysis) -> list[Item]:
     long = [n for e in conditions for n in names_in(e.left) if n not in unknowns]
     return [
         f"The joints cannot all be taken two forces at a time. So {named(unknowns)} "
-        f"{'are' if unknowns[1:] else 'is'} first followed through the steps below as unknown, "
-        f"which leaves the equilibrium of joint{'s' * (len(joints) > 1)} {listed(joints)} to be met:",
+        f"{'are' if unknowns[1:] else 'is'} first followed through the remaining steps as unknown. "
+        f"That leaves the equilibrium of joint{'s' * (len(joints) > 1)} {listed(joints)} to be met,",
         *(Equation(e.left, e.right) for e in conditions),
-        Define([*long, *unknowns], worked=False),
+        *(["where", Define(long, worked=False)] if long else []),
+        "so that",
+        Define(unknowns, worked=False),
     ]
 
 
@@ -153,8 +155,14 @@ def _unit_cases(analysis: Analysis) -> Step:
         )
     return Step(
         "Forces from the redundants",
-        "Load case $r$ is the released truss under $X_{r} = 1$ alone, taken through the same "
-        "steps. Every force and reaction of the real truss is then",
+        (
+            "Load case $r$ has a force of 1 in release $r$, held by the nearest bars and supports "
+            "that can hold it, earlier releases among them. It acts with an unknown size $X_{r}$. "
+            if analysis.flexibilities
+            else "Load case $r$ is the released truss under $X_{r} = 1$ alone, taken through the "
+            "same steps. "
+        )
+        + "Every force and reaction of the real truss is then",
         [Display(("N", r"N^{(0)} + \sum_{r} N^{(r)} X_{r}"), "superposition"), table],
     )
 

@@ -12,11 +12,12 @@ from derive.limits import Limit
 from derive.quantities import Equation, Name
 from derive.truss.geometry import Forces, Geometry
 from derive.truss.links import Link
+from derive.truss.statics import Statics
 from derive.units import FORCE, LENGTH
 from derive.working import Plan
 
 _COUPLINGS = Limit(
-    4_000, "couplings between redundants in exact arithmetic", "Solve it with --float."
+    200_000, "steps of exact elimination for the redundants", "Solve it with --float."
 )
 
 
@@ -35,6 +36,19 @@ def redundant(geometry: Geometry, number: int, link: Link, formula: Expr | None)
     return geometry.working.define(name, formula, FORCE, meaning)
 
 
+def nearby_cases(geometry: Geometry, released: Sequence[Link]) -> dict[Link, Forces]:
+    """A unit case for each release, balanced close by: also by the links released before it.
+
+    Each then overlaps only its neighbours, and the equations for the redundants keep to a band.
+    """
+    barred, cases = set(released), {}
+    for r, link in enumerate(released, 1):
+        statics = Statics(geometry, geometry.layout.balancing(link, barred), tag=str(r))
+        cases[link] = statics.case(r, link).forces
+        barred.remove(link)
+    return cases
+
+
 def by_virtual_work(
     geometry: Geometry, redundants: Sequence[Link], loaded: Forces, units: Sequence[Forces]
 ) -> Flexibilities:
@@ -44,6 +58,8 @@ def by_virtual_work(
     for r, forces in enumerate(units, 1):
         for link, force in forces.items():
             shares[link].append((r, force))
+    earliest = [min(shares[link][0][0] for link in forces) for forces in units]
+    _COUPLINGS.enforce(sum((r - first) ** 2 for r, first in enumerate(earliest, 1)))
     terms: dict[tuple[int, int], list[Expr]] = defaultdict(list)
     for link, parts in shares.items():
         f = geometry.flexibility(link)
@@ -52,7 +68,6 @@ def by_virtual_work(
             terms[r, 0].append(product(force, elongation))
         for (r, a), (s, b) in combinations_with_replacement(parts, 2) if f is not S.Zero else ():
             terms[r, s].append(product(a, b, f))
-        _COUPLINGS.enforce(len(terms))
 
     delta = {
         (r, s): define(

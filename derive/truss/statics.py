@@ -36,20 +36,20 @@ class Case:
 
 
 class Statics:
-    """Solves the truss without its `released` links, for any number of load cases."""
+    """Solves for the forces in `links`, which hold no redundant, in any number of load cases."""
 
-    def __init__(self, geometry: Geometry, released: Collection[Link]) -> None:
+    def __init__(self, geometry: Geometry, links: Collection[Link], tag: str = "") -> None:
         self.geometry, self.working = geometry, geometry.working
-        self.stages = list(_stages(geometry.layout, released))
+        self.stages = list(_stages(geometry.layout, links))
         self.put_off = [link for stage in self.stages for link in stage.put_off]
         self._trials = [
-            self._through({link: S.One}, f"Y{k}", f"Y{k}", loaded=False)
+            self._through({link: S.One}, f"{tag}Y{k}", f"{tag}Y{k}", loaded=False)
             for k, link in enumerate(self.put_off, 1)
         ]
         self._spare = self._spare_equations()
 
     def case(self, number: int | None, unit: Link | None = None) -> Case:
-        """Under the loads, or else under a force of 1 in a released link.
+        """Under the loads, or else under a force of 1 in one other link.
 
         Without a number the forces are the truss's own, and take their plain names.
         """
@@ -158,21 +158,21 @@ class Statics:
         )
 
 
-def _stages(layout: Layout, released: Collection[Link]) -> Iterator[Stage]:
-    unknown = set(layout.links) - set(released)
-    queue = list(range(len(layout.joints)))
+def _stages(layout: Layout, links: Collection[Link]) -> Iterator[Stage]:
+    unknown = set(links)
+    queue = sorted({layout.rank[joint] for link in links for joint in link.joints})
     put_off: list[Link] = []
 
     def open_at(joint: str) -> list[Link]:
         return [link for link in layout.at[joint] if link in unknown]
 
-    def settle(links: Collection[Link]) -> None:
-        unknown.difference_update(links)
-        for joint in (joint for link in links for joint in link.joints):
+    def settle(known: Collection[Link]) -> None:
+        unknown.difference_update(known)
+        for joint in (joint for link in known for joint in link.joints):
             heapq.heappush(queue, layout.rank[joint])
 
     def whole_truss() -> Iterator[Stage]:
-        reactions = layout.preferred(l for l in layout.links if l in unknown and not l.is_bar)
+        reactions = layout.preferred(l for l in links if l in unknown and not l.is_bar)
         if len(three := _fixing_a_body(layout, reactions)) == 3:
             settle(reactions)
             yield Stage(None, three, (*put_off, *(l for l in reactions if l not in three)))

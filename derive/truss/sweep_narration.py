@@ -11,8 +11,8 @@ from sympy import Expr, Matrix, S
 from derive.exact.expressions import product, quotient, total
 from derive.latex.printer import Printer
 from derive.narration import listed, named, solution_steps
-from derive.quantities import Name, names_in
-from derive.steps import Define, Display, Figure, Item, Step, Table, text
+from derive.quantities import Equation, Name, names_in
+from derive.steps import Define, Display, Figure, Item, Step, Table, Value, text
 from derive.truss.description import between, called, cell
 from derive.truss.displacements import Displacements, transfer_relation
 from derive.truss.links import Link
@@ -83,10 +83,10 @@ def _starred(moved: Displacements) -> Step:
             "A support acts as one more bar, whose elongation is how far it gives way against its "
             "reaction: by a settlement, and if it is a spring by the reaction over its stiffness."
         )
-    load = "the largest load" if scales.load is not None else "a unit force"
+    load = "the largest load serve" if scales.load is not None else "its stiffness serve"
     return Step(
         "Non-dimensional form",
-        f"The sweep runs on pure numbers. Bar {between(scales.bar.joints)} and {load} serve as "
+        f"The sweep runs on pure numbers. Bar {between(scales.bar.joints)} and {load} as "
         "the reference:",
         [*items, Table(head, rows, "The bars' forces and elongations, starred.")],
     )
@@ -142,7 +142,7 @@ def _sweep(moved: Displacements) -> Step:
             f"{'are' if moved.redundants[1:] else 'is'} carried along as unknown too. "
             "The sweep passes through nothing that was released."
         )
-    shown = matrices if len(matrices) <= _MOST_MATRICES else list(islice(matrices, _PATTERN))
+    shown = matrices if len(matrices) <= _MOST_MATRICES else matrices[:_PATTERN]
     if shown:
         head = ["Gives", "$j$, $k$", "$1/D$", "$u^{*}_{j}$", "$v^{*}_{j}$", "$u^{*}_{k}$"]
         head += ["$v^{*}_{k}$", "$1$", *(f"${x.latex}$" for x in moved.redundants)]
@@ -197,17 +197,17 @@ def _matrix_rows(moved: Displacements, joint: str) -> Iterator[list[object]]:
 
 def _closing(moved: Displacements) -> Iterator[Step]:
     geometry, items = moved.geometry, list[Item]()
-    show = Printer(geometry.truss)
     for link, equation in islice(moved.closing.items(), _MOST_MATRICES):
+        elongation = Name("e", link.latex("e", "*")) if moved.elongations[link] else S.Zero
         stretch = geometry.stretch(link, moved.starred, show=geometry.short)
-        elongation = f"{link.latex('e', '*')}" if moved.elongations[link] else "0"
         if link.is_bar:
-            words = f"Bar {between(link.joints)} must fit between its joints"
-            condition = f"{show(stretch)} = {elongation}"
+            items += [f"Bar {between(link.joints)} must fit between its joints:"]
+            items += [Equation(stretch, elongation)]
         else:
-            words = f"Joint {text(link.joints[0])} must stay on its support"
-            condition = f"{show(product(-1, stretch))} = {'-' * (elongation != '0')}{elongation}"
-        items += [f"{words}, ${condition}$:", equation]
+            along = total(map(product, link.run, moved.starred[link.joints[0]]))
+            items += [f"Joint {text(link.joints[0])} must stay on its support:"]
+            items += [Equation(along, product(-1, elongation))]
+        items.append(equation)
     if rest := list(moved.closing.values())[_MOST_MATRICES:]:
         items += ["And likewise,", *rest]
     equations = moved.closing.values()
@@ -219,7 +219,8 @@ def _closing(moved: Displacements) -> Iterator[Step]:
     yield Step(
         "Closing the sweep",
         "Each support or bar that the sweep has not used gives one condition, and there are as "
-        "many of them as unknowns.",
+        "many of them as unknowns. Each is written twice: as it stands, and with the carried "
+        "coefficients put in.",
         items,
     )
     if moved.plan.together:
@@ -246,7 +247,7 @@ def _calculation_table(analysis: Analysis) -> Step:
             real,
             *(cell(geometry, array.get(c, S.Zero)) for c in columns),
             cell(geometry, starred),
-            cell(geometry, real),
+            Value(real),
         ]
         for joint, arrays in moved.arrays.items()
         for array, starred, real in zip(

@@ -14,13 +14,13 @@ from derive.truss.geometry import Geometry
 from derive.truss.links import Link, Vector
 from derive.truss.model import Truss
 from derive.truss.narration import narrate
-from derive.truss.redundants import by_virtual_work, redundant
+from derive.truss.redundants import by_virtual_work, nearby_cases, redundant
 from derive.truss.statics import Statics
 from derive.truss.sweep import best_sweep
 from derive.truss.symmetry import shortcut
 from derive.units import FORCE, LENGTH
 
-MOST_CARRIED = 6  # redundants; more are found before the sweep
+_MOST_CARRIED = 6  # redundants; more are found before the sweep
 _JOINTS = Limit(2_000, "joints in exact arithmetic", "Solve it with --float.")
 
 
@@ -47,19 +47,20 @@ class Analysis:
         self.geometry = geometry = Geometry(truss)
         self.working = geometry.working
         self.released = released = geometry.layout.redundants()
-        self.statics = Statics(geometry, released)
+        self.statics = Statics(geometry, [l for l in geometry.links if l not in released])
         self.loaded = self.statics.case(0 if released else None)
-        self.units = {x: self.statics.case(r, x).forces for r, x in enumerate(released, 1)}
         self.sweep = best_sweep(geometry.layout, released)
 
         self.flexibilities = None
-        if len(released) > MOST_CARRIED:
+        if len(released) > _MOST_CARRIED:
+            self.units = nearby_cases(geometry, released)
             units = list(self.units.values())
             self.flexibilities = by_virtual_work(geometry, released, self.loaded.forces, units)
             self.redundants = self.flexibilities.unknowns
             self.forces = self._superposed()
             self.moved = Displacements(geometry, self.sweep, self.forces, {})
         else:
+            self.units = {x: self.statics.case(r, x).forces for r, x in enumerate(released, 1)}
             self.moved = Displacements(geometry, self.sweep, self.loaded.forces, self.units)
             self.redundants = [
                 redundant(geometry, r, link, product(self.moved.scales.force, starred))

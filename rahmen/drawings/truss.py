@@ -10,6 +10,7 @@ from sympy import Expr
 from derive.derivation import Derivation
 from derive.latex.printer import decimal
 from derive.model.plane import Settlement
+from derive.model.supports import Support
 from derive.truss.model import Temperature, Truss
 from rahmen.documents.tree import Options
 from rahmen.drawings.plane import Plane
@@ -37,7 +38,7 @@ def draw(derivation: Derivation, name: str, options: Options) -> Figure:
 def _structure(plane: Plane, truss: Truss, _: Named) -> None:
     show = plane.scale.show.given
     plane.outline(width=_width(truss))
-    plane.supports()
+    _supports(plane, truss)
     _pins(plane, truss)
     plane.names()
     plane.nodal_loads(truss.loads)
@@ -100,7 +101,7 @@ def _displaced(plane: Plane, truss: Truss, named: Named) -> None:
     factor = _EXAGGERATED * plane.point / (np.hypot(*moves[furthest]) or 1)
     places = {joint: plane.places[joint] + factor * move for joint, move in moves.items()}
     plane.outline(FAINT, _width(truss) / 3)
-    plane.supports()
+    _supports(plane, truss)
     for bar in truss.members:
         plane.line(*(places[joint] for joint in bar.ends), color=SHAPE, width=_width(truss))
     for place in places.values() if len(places) <= _MOST_JOINTS_IN_DETAIL else ():
@@ -122,7 +123,6 @@ def _exactly(plane: Plane, result: Expr) -> float:
 def _along(plane: Plane, ends: tuple[str, str], latex: str, color: str) -> None:
     """A label on a bar, off its middle if it slopes, for a counter may cross it there."""
     start, end = sorted((plane.places[joint] for joint in ends), key=tuple)
-    dx, dy = end - start
     middle = (start + end) / 2
     crossed = sum(
         np.allclose(plane.places[a] + plane.places[b], 2 * middle) for a, b in plane.members
@@ -131,6 +131,22 @@ def _along(plane: Plane, ends: tuple[str, str], latex: str, color: str) -> None:
         box = {"fc": "white", "ec": "none", "pad": 1}
         place = start + (0.3 if crossed > 1 else 0.5) * (end - start)
         plane.formula(place, latex, color=color, size=9, bbox=box, optional=True)
+
+
+def _supports(plane: Plane, truss: Truss) -> None:
+    """A pin, or a roller or spring for each direction that is held."""
+    for joint, support in truss.supports.items():
+        place, restraints = plane.places[joint], list(support.restraints())
+        outward = plane.clear_side(joint, with_support=False)
+        if [restraint.spring for restraint in restraints] == [None, None]:
+            x, y = outward
+            plane.support(place, Support(), 180 * (y > 0.9) if abs(x) < 0.9 else 90 * np.sign(x))
+            continue
+        for restraint in restraints:
+            ground = -np.array([plane.scale(restraint.x), plane.scale(restraint.y)])
+            ground *= -1 if abs(ground[0]) > 0.9 and ground @ outward < 0 else 1
+            sign = Support.model_construct(type="roller", spring=restraint.spring)
+            plane.support(place, sign, np.degrees(np.arctan2(ground[0], -ground[1])))
 
 
 def _pins(plane: Plane, truss: Truss) -> None:
