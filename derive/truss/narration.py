@@ -55,7 +55,9 @@ def _geometry(analysis: Analysis) -> Step:
     if analysis.released:
         forces = [f"${link.latex()}$" for link in analysis.released]
         if not analysis.flexibilities:
-            forces = [f"${x.latex} = {f[1:]}" for x, f in zip(analysis.redundants, forces, strict=True)]
+            forces = [
+                f"${x.latex} = {f[1:]}" for x, f in zip(analysis.redundants, forces, strict=True)
+            ]
         items.append(
             f"statically indeterminate to degree {len(forces)}. Releasing the "
             f"redundant{'s' * (len(forces) > 1)} {listed(forces)} leaves a determinate truss."
@@ -107,7 +109,12 @@ def _stage(analysis: Analysis, stage: Stage) -> list[Item]:
         words = f"At joint {text(stage.joint)},"
         equations = geometry.balance(stage.joint, forces, show=geometry.short)
     found = [forces[link] for link in stage.found]
-    return [words, *(e for e in equations if e.left != 0), "which give", Define(found, worked=False)]
+    return [
+        words,
+        *(e for e in equations if e.left != 0),
+        "which give",
+        Define(found, worked=False),
+    ]
 
 
 def _put_off(analysis: Analysis) -> list[Item]:

@@ -140,7 +140,9 @@ def _supports(plane: Plane, truss: Truss) -> None:
         outward = plane.clear_side(joint, with_support=False)
         if [restraint.spring for restraint in restraints] == [None, None]:
             x, y = outward
-            plane.support(place, Support(), 180 * (y > 0.9) if abs(x) < 0.9 else 90 * np.sign(x))
+            plane.support(
+                place, Support(type="pin"), 180 * (y > 0.9) if abs(x) < 0.9 else 90 * np.sign(x)
+            )
             continue
         for restraint in restraints:
             ground = -np.array([plane.scale(restraint.x), plane.scale(restraint.y)])
