@@ -26,9 +26,14 @@ def lambda_(beams: int, columns: int) -> Rational:
     return columns * beta(beams + columns)
 
 
+def k(beams: int, columns: int) -> Rational:
+    """In place of lambda beside a loaded column, where only the beams are hinged: sum K/[rho]."""
+    return Rational(columns, 2 * (beams + columns) + beams)
+
+
 def loaded_lambda(beams: int, columns: int) -> Rational:
-    """His k, beside a loaded column: only the beams are hinged. He keeps one decimal of it."""
-    return Rational(round(Rational(10 * columns, 2 * (beams + columns) + beams)), 10)
+    """He keeps one decimal of k, and his table of alpha rests on that."""
+    return Rational(round(10 * k(beams, columns)), 10)
 
 
 def alpha(columns: Iterable[Column]) -> Expr:

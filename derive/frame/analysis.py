@@ -250,8 +250,7 @@ class Analysis:
 
     def _stiffness(self, bar: Bar) -> Name:
         dimension = MOMENT if self.modulus == 1 else LENGTH**3
-        formula = quotient(bar.rigidity / self.modulus, bar.length)
-        formula = self.tidy(formula) if bar.rigidity.has(bar.length) else formula
+        formula = bar.rigidity / (self.modulus * bar.length)
         return self.define("K", bar, formula, dimension, "stiffness ratio of {}")
 
     def _load_terms(self) -> dict[Node, Vector]:
@@ -274,8 +273,8 @@ class Analysis:
                 self.simple[end] = self.nonzero("R0", end, reaction, FORCE, meaning, "R^{0}")
                 if bar.across or bar.along:
                     cos, sin = (part / bar.length for part in bar.reach)
-                    forces[end.node][0] += [product(sin, reaction), product(cos, pull)]
-                    forces[end.node][1] += [product(-cos, reaction), product(sin, pull)]
+                    forces[end.node][0] += [product(sin, self.simple[end]), product(cos, pull)]
+                    forces[end.node][1] += [product(-cos, self.simple[end]), product(sin, pull)]
         return {node: (total(x), total(y)) for node, (x, y) in forces.items()}
 
     def _known_moments(self) -> list[End]:
@@ -291,7 +290,7 @@ class Analysis:
             _require_shears(tip.bar, "is a cantilever")
             balance(tip)
             (fx, fy), (dx, dy), root = carried[tip.node], tip.far.reach, tip.far.node
-            turning = self.tidy(difference(product(dx, fy), product(dy, fx)))
+            turning = difference(product(dx, fy), product(dy, fx))
             self.define_moment(tip.far, difference(turning, self.live(self.moments[tip])))
             carried[root] = total([carried[root][0], fx]), total([carried[root][1], fy])
         for end in self.skeleton.ends:
@@ -316,7 +315,7 @@ class Analysis:
             if not bar.has_shears and any(sway.along(n, dy, -dx) != 0 for n in bar.nodes):
                 _require_shears(bar, "moves across its length as the frame sways")
         terms = [
-            product(S.One if self.in_storeys else move, self.tidy(self.lumped[node][axis]))
+            product(S.One if self.in_storeys else move, self.lumped[node][axis])
             for node, moves in sway.moves.items()
             for axis, move in enumerate(moves)
             if move != 0

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from functools import cache
 
 from flint import fmpq, fmpq_mpoly
-from sympy import Add, Basic, Expr, Float, Mul, Rational, S
+from sympy import Add, Basic, Expr, Float, Mul, Rational, S, Symbol
 
 from derive.closed_forms import ClosedForms
 from derive.exact.field import Ratio
@@ -27,6 +27,7 @@ class DecimalForms(ClosedForms):
     def __init__(self, working: Working) -> None:
         super().__init__(working)
         self.iterates: set[Name] = set()
+        self.pinned: dict[Symbol, Expr] = {}  # symbols whose numbers the iterates take
         self.preparatory: Collection[Name] | None = None  # all that came before the first iterate
 
     def add_iterate(self, name: Name) -> None:
@@ -38,7 +39,7 @@ class DecimalForms(ClosedForms):
         if not isinstance(expr, Expr) or expr.is_Piecewise or self._is_preparatory(expr):
             return super().expression(expr)
         ratio = self.ratio(expr)
-        if ratio is None or all(map(_is_short, ratio.parts())):
+        if ratio is None or (all(map(_is_short, ratio.parts())) and not self.pinned):
             return super().expression(expr)
         above, below = map(self._numerical, ratio.parts())
         scale = below.leading_coefficient()
@@ -61,11 +62,11 @@ class DecimalForms(ClosedForms):
         return self.field.ratio(self.field.ring.from_dict(rounded), below)
 
     def _numerical(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
-        """With radicals of numbers worked out, for their coefficients could grow and cancel."""
+        """With numbers put in. Radicals too, for their coefficients could grow and cancel."""
         numbers = {
-            place: _fraction(generator)
+            place: _fraction(generator.xreplace(self.pinned))
             for place, generator in enumerate(self.field.generators)
-            if generator.is_number
+            if generator.free_symbols <= self.pinned.keys()
         }
         return polynomial.subs(numbers) if numbers else polynomial
 
@@ -83,7 +84,7 @@ class DecimalForms(ClosedForms):
 
 @cache
 def _fraction(number: Expr) -> fmpq:
-    value = Rational(number.evalf(_BITS // 3))
+    value = number if number.is_Rational else Rational(number.evalf(_BITS // 3))
     return fmpq(value.p, value.q)
 
 

@@ -1,14 +1,15 @@
-"""What the two iterative methods share: their settings, and their distance from the exact answer."""
+"""What the two iterative methods share: their settings, and how far off they end."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from typing import Any, ClassVar
 
-from sympy import Expr
+from sympy import Expr, Symbol
 
 from derive.closed_forms import Numbers
 from derive.errors import InputError, nearest, quoted
+from derive.facts import Condition
 from derive.frame.analysis import Analysis, Where
 from derive.frame.decimals import DecimalForms
 from derive.frame.skeleton import Node, Skeleton
@@ -35,7 +36,7 @@ class Iterative(Analysis):
         working.forms = self._forms = DecimalForms(working)
         self.settings: Iteration = getattr(working.model, "iteration", None) or Iteration()
         self.count = 0  # of the steps made
-        self.ratio_symbols: list[str] = []  # that the coefficients depend on
+        self.ratio_symbols: list[Symbol] = []  # that the coefficients depend on
         super().__init__(working, skeleton)
         self.distance = self._distance()
         self.notes = (self._verdict(),)
@@ -54,18 +55,23 @@ class Iterative(Analysis):
     @property
     def has_ratios(self) -> bool:
         """Whether every coefficient has a number."""
-        numbered = {symbol.name for symbol in self.working.facts.values}
-        return numbered.issuperset(self.ratio_symbols)
+        return all(symbol in self.working.facts.values for symbol in self.ratio_symbols)
 
     def number(self, expr: Expr) -> float:
         return float(self.working.forms.typical(expr))
 
     def require_ratios(self, coefficients: Iterable[Expr]) -> None:
         """How fast the iteration converges rests on these, so they must have numbers."""
+        facts = self.working.facts
         symbols = self.working.forms.symbols_in(*map(self.tidy, coefficients))
-        self.ratio_symbols = sorted(symbol.name for symbol in symbols)
+        self.ratio_symbols = sorted(symbols, key=str)
+        if self.has_ratios and len(facts.values) < len(facts.symbols):
+            # Neither numbers nor a chain could be read, so the ratios go in as a hand puts them.
+            self._forms.pinned = {symbol: facts.values[symbol] for symbol in self.ratio_symbols}
+            for symbol, value in self._forms.pinned.items():
+                facts.conditions += [Condition(symbol, value), Condition(value, symbol)]
         if not self.has_ratios and self.tolerance is not None:
-            missing = sorted(s.name for s in symbols - self.working.facts.values.keys())
+            missing = [symbol.name for symbol in self.ratio_symbols if symbol not in facts.values]
             raise InputError(
                 f"{self.method} needs the ratios of the stiffnesses as numbers to know when to "
                 f"stop, but they depend on {listed(missing)}. Give numbers under [values], or set "
@@ -76,8 +82,9 @@ class Iterative(Analysis):
 
     def iterate(self, name: str, where: Where, formula: Expr, *more: Any, **details: Any) -> Name:
         """As `define`, for a value that the next step builds on."""
-        longest = _LONGEST_ITERATE if self.ratio_symbols else None
-        symbol = self.define(name, where, formula, *more, most_terms=longest, **details)
+        if self.ratio_symbols and not self._forms.pinned:
+            details |= {"form": "written"} if self.has_ratios else {"most_terms": _LONGEST_ITERATE}
+        symbol = self.define(name, where, formula, *more, **details)
         self._forms.add_iterate(symbol)
         return symbol
 
@@ -102,13 +109,13 @@ class Iterative(Analysis):
         """The worst error in an end moment, as a share of the largest."""
         exact = SlopeDeflection(Working(self.working.model), self.skeleton)
         numbers = Numbers(exact.working.forms, self.working.forms.typical.point)
-        self.exact = {end: float(numbers(moment)) for end, moment in exact.moments.items()}
-        worst = max(abs(self.number(self.moments[end]) - m) for end, m in self.exact.items())
-        return worst / (max(map(abs, self.exact.values())) or 1)
+        moments = {end: float(numbers(moment)) for end, moment in exact.moments.items()}
+        worst = max(abs(self.number(self.moments[end]) - m) for end, m in moments.items())
+        return worst / (max(map(abs, moments.values())) or 1)
 
     def _verdict(self) -> str:
         made = f"{self.count} {self.step_name}{'s' * (self.count != 1)}"
-        gap = f"within {self.distance:.1e} of the exact answer, as a share of the largest"
+        gap = f"off the exact answer by up to {self.distance:.1e} of the largest"
         if not self.has_ratios:
             return f"These are the values after {made}. Their accuracy depends on the symbols."
         if self.distance < 1e-15:
@@ -120,6 +127,6 @@ class Iterative(Analysis):
         if self.distance <= _SIX_DIGITS:
             return f"Converged to six digits in {made}: the end moments are {gap}."
         return (
-            f"Did not converge to six digits in {made}: the end moments are only {gap}. "
+            f"Did not converge to six digits in {made}: the end moments are {gap}. "
             "The slope-deflection method gives the exact answer."
         )

@@ -1,10 +1,13 @@
 """A member's load scaled, seen from the other end or cut short, and what it does to held ends."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
-from sympy import Expr, S
+from flint import acb
+from sympy import Expr, S, Symbol
 
-from derive.exact.expressions import difference, product, quotient
+from derive.exact.expressions import difference, product, quotient, substituted
+from derive.exact.field import Field
 from derive.facts import Facts
 from derive.frame.model import FixedEnd
 from derive.model.loads import (
@@ -16,7 +19,7 @@ from derive.model.loads import (
     Temperature,
 )
 from derive.model.scope import X
-from derive.simple_span import intensity, load_terms
+from derive.simple_span import EI, L, LoadTerms, general_terms, intensity
 
 _SIZES = ("w", "w1", "w2", "P")
 
@@ -31,17 +34,32 @@ class EndActions(NamedTuple):
 
 
 def end_actions(load: MemberLoad, length: Expr, rigidity: Expr) -> EndActions:
-    """The fixed-end moments are those that undo the simple beam's end rotations."""
+    actions, values = general_actions(load, length, rigidity)
+    return EndActions(*(substituted(action, values) for action in actions))
+
+
+def general_actions(
+    load: MemberLoad, length: Expr, rigidity: Expr
+) -> tuple[EndActions, dict[Symbol, Expr]]:
+    """In the symbols of the load's shape, as a handbook has them, and what those stand for."""
     if isinstance(load, FixedEnd):
-        return EndActions(load.M1, load.M2, load.R1 or S.Zero, load.R2 or S.Zero)
-    left, right, alpha, beta = load_terms(load, length, rigidity)
-    stiffness = product(2, quotient(rigidity, length))
-    return EndActions(
-        product(stiffness, difference(beta, product(2, alpha))),
-        product(stiffness, difference(product(2, beta), alpha)),
-        left,
-        right,
-    )
+        return EndActions(load.M1, load.M2, load.R1 or S.Zero, load.R2 or S.Zero), {}
+    terms, values = general_terms(load, length, rigidity)
+    return _held(terms, tidy=not isinstance(load, Function)), values
+
+
+@lru_cache(maxsize=64)
+def _held(terms: LoadTerms, *, tidy: bool) -> EndActions:
+    """The fixed-end moments are those that undo the simple beam's end rotations."""
+    left, right, alpha, beta = terms
+    moments = [
+        product(2, quotient(EI, L), difference(beta, product(2, alpha))),
+        product(2, quotient(EI, L), difference(product(2, beta), alpha)),
+    ]
+    if tidy:
+        field = Field(lambda symbol: acb(9 if symbol == L else 1))  # so that L - a is positive
+        moments = [field(moment).expression() for moment in moments]
+    return EndActions(moments[0], moments[1], left, right)
 
 
 def scaled(load: MemberLoad, factor: Expr) -> MemberLoad:

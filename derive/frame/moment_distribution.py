@@ -47,11 +47,6 @@ class MomentDistribution(Iterative):
     step_name = "cycle"
 
     def solve(self) -> None:
-        for key in ("start", "alpha", "symmetry"):
-            if getattr(self.settings, key):
-                raise InputError(
-                    "only slope-distribution takes this key. Remove it.", f"iteration.{key}"
-                )
         joints = self.joints_in_order()
         self.turns = [[joint] for joint in joints] if self.settings.order else [joints]
         self.end_stiffness: dict[End, Name] = {}

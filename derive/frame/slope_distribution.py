@@ -35,7 +35,7 @@ Sum = list[tuple[Expr, Unknown]]
 
 @dataclass
 class Rule:
-    """An unknown is `load` over `divisor`, less each coefficient times its sum of other unknowns."""
+    """An unknown is `load` over `divisor`, less each coefficient times a sum of others."""
 
     load: Expr
     divisor: Name
@@ -70,7 +70,7 @@ class SlopeDistribution(Iterative):
         self.locked = {end: self._load_term(end) for end in self.held_ends}
         self.rho: dict[Node, list[Name]] = {}  # plain, then as modified
         self.joint_loads: list[Name] = []  # P
-        self.sway_terms: list[Name] = []  # T and H
+        self.sway_terms: dict[Sway, tuple[Name, Name]] = {}  # T and H
         self.gamma: dict[End, Name] = {}
         self.t: dict[tuple[Bar, Sway], Name] = {}
         self.estimates: list[Name] = []  # the coefficients behind the start values
@@ -108,7 +108,7 @@ class SlopeDistribution(Iterative):
 
     @cached_property
     def load_class(self) -> int | None:
-        """1 no sway; 2 vertical loads; 3 loads at the floors; 4 loads on columns. Or none of his."""
+        """1 no sway; 2 vertical loads; 3 loads at the floors; 4 loads on columns; or none."""
         if not self.sways or not self.in_storeys:
             return None if self.sways else 1
         if any(bar.across for sway in self.sways for bar in sway.turns):
@@ -218,7 +218,7 @@ class SlopeDistribution(Iterative):
         load = self.define(
             "H", sway, self.virtual_work(sway, locked, {}), MOMENT / unit, "load term of {}"
         )
-        self.sway_terms += [stiffness, load]
+        self.sway_terms[sway] = stiffness, load
         rule = Rule(product(-1, self.live(load)), stiffness)
         for bar, g in sway.turns.items():
             held = [end.node for end in bar.ends if end in self.skeleton.held]
@@ -252,8 +252,8 @@ class SlopeDistribution(Iterative):
                 return sign, images
         if wanted:
             raise InputError(
-                "the structure is not symmetric about an upright line, with loads that are "
-                "symmetric or antisymmetric. Remove this key.",
+                "this needs a structure that is symmetric about an upright line, with symmetric "
+                "or antisymmetric loads, and no sways but those of storeys. Remove the key.",
                 "iteration.symmetry",
             )
         return 1, {}
@@ -365,12 +365,12 @@ class SlopeDistribution(Iterative):
 
     def _adopt(self, last: Values) -> None:
         """The last sweep's values become the rotations, the sways and the end moments."""
-        self.adopted: dict[Unknown, Expr] = {}
+        adopted: dict[Unknown, Expr] = {}
         for unknown in self.plain_rules:
             name, letter = ("phi", r"\varphi") if isinstance(unknown, Node) else ("mu", r"\mu")
             formula, dimension = last.get(unknown, S.Zero), self._dimension(unknown)
             value = self.define(name, unknown, formula, dimension, f"{name} of {{}}", letter)
-            self.adopted[unknown] = value = self.live(value)
+            adopted[unknown] = value = self.live(value)
             if isinstance(unknown, Node):
                 self.define_rotation(unknown, quotient(value, product(2, self.modulus)))
             else:
@@ -378,7 +378,7 @@ class SlopeDistribution(Iterative):
         self.define_chords()
         for end in self.held_ends:
             own = Rational(3, 2) if self.is_hinged(end.bar) else S(2)
-            turns = _added([(own, end.node), *self._far_terms(end)], self.adopted)
+            turns = _added([(own, end.node), *self._far_terms(end)], adopted)
             self.define_moment(
                 end, total([product(self.stiffness[end.bar], turns), self.locked[end]])
             )

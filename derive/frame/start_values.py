@@ -82,7 +82,9 @@ class Estimate:
             return quotient(total([rule.load, *shares]), self._stiffened[joint])
         if not sways:
             return rule.constant
-        factor = self._named("beta", joint, beta(len(ends)), "start factor of joint {}", r"\beta")
+        factor = analysis.define(
+            "beta", joint, beta(len(ends)), NUMBER, "start factor of {}", r"\beta"
+        )
         return total([rule.constant, product(-1, factor, total(mu for _, mu in sways))])
 
     def _lambda(self, node: Node) -> Expr:

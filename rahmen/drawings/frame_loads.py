@@ -5,8 +5,17 @@ from collections import Counter
 import numpy as np
 from sympy import Expr
 
-from derive.frame.model import Directed, Frame, OnMember
-from derive.model.loads import Couple, Function, Linear, Point, Temperature, Uniform
+from derive.frame.model import (
+    Couple,
+    Directed,
+    Frame,
+    Function,
+    Linear,
+    OnMember,
+    Point,
+    Temperature,
+    Uniform,
+)
 from derive.model.plane import DIRECTIONS, Settlement
 from derive.model.scope import X
 from derive.simple_span import intensity
@@ -20,7 +29,6 @@ _ARROWS = {"down": r"\downarrow", "up": r"\uparrow", "left": r"\leftarrow", "rig
 def draw_loads(plane: Plane, frame: Frame, *, labelled: bool) -> None:
     show = plane.scale.show.given
     stacked: Counter[object] = Counter()
-    plane.nodal_loads(frame.loads)
     for load in frame.loads:
         if isinstance(load, Settlement):
             parts = [f"{_ARROWS[load.direction]} {show(load.value)}"] * (load.value != 0)
@@ -36,6 +44,7 @@ def draw_loads(plane: Plane, frame: Frame, *, labelled: bool) -> None:
                 stacked[key] += 1
             else:
                 member.mark(load)
+    plane.nodal_loads(frame.loads)
 
 
 class _Member:
@@ -56,6 +65,8 @@ class _Member:
         height = min(_BAND, 0.25 * scale(self.length) / plane.point) * abs(w) / (abs(w).max() or 1)
         is_axial = abs(self.way @ self.right) < 0.2  # then its arrows run beside the member
         back = -self.right if is_axial else -self.way
+        for node, inward in zip(load.member, (self.along, -self.along), strict=True):
+            plane.taken[node] += [back, back + inward]
         base = self.start + np.outer(x, self.along) + (lift + 1.5) * plane.point * back
         top = base + np.outer(height * plane.point, back)
         plane.axes.fill(*np.array([*base, *top[::-1]]).T, fc=(LOAD, 0.08), ec=LOAD, lw=0.7)

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from derive.model.plane import Nodal, PlaneStructure
+from derive.model.supports import Support
 from rahmen.drawings.scale import Scale
 from rahmen.drawings.sketch import XY, Sketch
 from rahmen.drawings.style import FAINT, INK, LOAD, WIDTH
@@ -30,6 +31,7 @@ class Plane(Sketch):
     ) -> None:
         self.model, self.members, self.scale = model, members, scale
         self.places = {n: np.array([scale(x), scale(y)]) for n, (x, y) in model.nodes.items()}
+        self.taken: dict[str, list[XY]] = {node: [] for node in self.places}  # by signs and arrows
         low, high = (bound(list(self.places.values()), axis=0) for bound in (np.min, np.max))
         columns = min(panels, 2 if panels == 4 else 3)
         margin, width = _MARGIN if panels == 1 else _PANEL_MARGIN, WIDTH / columns
@@ -60,7 +62,14 @@ class Plane(Sketch):
             angle = self.scale(support.roller) if support.roller else 0
             x, y = self.clear_side(node, with_support=False)
             wall = round(np.degrees(np.arctan2(x, -y)) / 90) * 90
+            wall = (-90 if x <= 0 else 90) if support.type == "guided" else wall
             self.support(self.places[node], support, angle, wall)
+            if support.spring_x is not None:
+                sideways = Support.model_construct(spring=support.spring_x)
+                self.support(self.places[node], sideways, angle - 90)
+            if support.is_clamped:
+                turns = np.radians(wall + np.array([-180, -90, 0]))
+                self.taken[node] += [*np.transpose([np.cos(turns), np.sin(turns)])]
 
     def names(self) -> None:
         for node in self.places if len(self.places) <= _MOST_NAMED else ():
@@ -80,6 +89,7 @@ class Plane(Sketch):
                     arrow = sense * np.array(direction)
                     pulls = arrow @ self.clear_side(load.node) > 0.5  # so that it stays outside
                     self.force(place + pulls * 33 * self.point * arrow, arrow)
+                    self.taken[load.node].append(arrow if pulls else -arrow)
                     label = (1 if pulls else -1) * 41 * arrow
                 self.formula(place, self.scale.show.given(sense * size), label, color=LOAD)
 
@@ -90,9 +100,10 @@ class Plane(Sketch):
         self.formula(place, latex, offset, **aligned, **style)
 
     def clear_side(self, node: str, *, with_support: bool = True) -> np.ndarray:
-        """The unit direction from a node that is furthest from its members."""
+        """The unit direction from a node that is furthest from its members and all else there."""
         others = (self.places[b if a == node else a] for a, b in self.members if node in (a, b))
         angles = [np.arctan2(*(other - self.places[node])[::-1]) for other in others]
+        angles += [np.arctan2(y, x) for x, y in self.taken[node] if with_support]
         angles = sorted(angles + [-np.pi / 2] * (with_support and node in self.model.supports))
         gaps = np.diff([*angles, angles[0] + 2 * np.pi])
         middle = angles[gaps.argmax()] + gaps.max() / 2

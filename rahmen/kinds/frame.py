@@ -10,4 +10,5 @@ KIND = Kind(
     },
     reference="numeric.references.frame:reference",
     draw="rahmen.drawings.frame:draw",
+    floating="numeric.floating_frame:solve_frame",
 )

@@ -17,7 +17,6 @@ from derive.frame.model import (
 )
 from derive.frame.narration import shared
 from derive.frame.sections import Members
-from derive.latex.names import subscript
 from derive.latex.printer import Printer
 from derive.model.plane import Nodal, NodeSupport, Settlement
 from derive.narration import defined, listed
@@ -67,7 +66,7 @@ def _problem(frame: Frame) -> Step:
     ]
     members = [
         (
-            f"${subscript(*member.ends)}$",
+            shared.joined(member.ends),
             f"${show(frame.distance(*member.ends))}$",
             *("" if entry is None else f"${show(entry)}$" for entry in (member.EI, member.K)),
             listed(map(text, member.hinges)) if member.hinges else "",
@@ -128,7 +127,7 @@ def _load(load: object, show: Show) -> tuple[str, str, str]:
         sizes = given((f"${{}}$ {load.direction}", load.value), ("turning by ${}$", load.rotation))
         return "Settlement", text(load.node), sizes
     assert isinstance(load, Uniform | Linear | Function | Point | Couple | Temperature | FixedEnd)
-    where, origin = f"${subscript(*load.member)}$", text(load.member[0])
+    where, origin = shared.joined(load.member), text(load.member[0])
     if isinstance(load, FixedEnd):
         sizes = f"${show(load.M1)}$ and ${show(load.M2)}$"
         if load.R1 is not None:

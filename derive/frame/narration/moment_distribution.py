@@ -17,7 +17,7 @@ from derive.steps import Define, Figure, Item, Step, Table, Value, text
 if TYPE_CHECKING:
     from derive.frame.moment_distribution import Case, MomentDistribution
 
-_MOST_CYCLES_SHOWN = 8
+_MOST_CYCLES_SHOWN = 6
 _MOST_COLUMNS = 30
 _MOST_CASES_SHOWN = 4
 
@@ -150,7 +150,7 @@ def _table(analysis: MomentDistribution, case: Case, caption: str) -> Table:
         sums = {end: total(entries.get(end, S.Zero) for entries in rest) for end in ends}
         rows.append(
             row(
-                f"Cycles {shown + 1} to {len(case.balances)}",
+                f"{len(case.balances) - shown} more",
                 {e: s for e, s in sums.items() if s is not S.Zero},
             )
         )
@@ -158,7 +158,7 @@ def _table(analysis: MomentDistribution, case: Case, caption: str) -> Table:
     rows.insert(0, ["End", *map(shared.called, ends)])
     if is_wide:
         rows = [[*column] for column in zip(*rows, strict=True)]
-    table = shared.in_one_unit(analysis, rows[0], rows[1:], caption)
+    table = shared.in_one_unit(analysis, rows[0], rows[1:], caption, digits=4)
     if is_wide:
         return table
     factors = ["DF", *(Value(analysis.factors[e]) if e in analysis.factors else "" for e in ends)]

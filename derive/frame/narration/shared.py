@@ -2,30 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+import math
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from sympy import Expr, S
 
+from derive.beam.load_steps import _put_in, _shape
+from derive.frame.member_loads import EndActions, general_actions
+from derive.frame.model import FixedEnd
 from derive.frame.skeleton import Bar, End, Node
 from derive.frame.sways import Sway
-from derive.latex.names import subscript
 from derive.latex.printer import Printer
+from derive.model.loads import Function
 from derive.narration import defined, listed
 from derive.quantities import Name
+from derive.simple_span import EI, L
 from derive.steps import Define, Display, Figure, Item, Step, Table, Value, text
 
 if TYPE_CHECKING:
     from derive.frame.analysis import Analysis
 
 MOST_SWAYS_SHOWN = 6
+_MOST_WORKED = 6  # of a longer run of like quantities, two show how it goes
 
 
 def called(where: Node | End | Bar) -> str:
     """In prose: `B`, or a member's name."""
-    if isinstance(where, Node):
-        return text(where.label)
-    return f"${subscript(*(node.label for node in where.nodes))}$"
+    return text(where.label) if isinstance(where, Node) else joined(n.label for n in where.nodes)
+
+
+def joined(labels: Iterable[str]) -> str:
+    """`AB`, or `2–7` where the names could not be told apart."""
+    a, b = labels
+    return f"${a}{b}$" if re.fullmatch("[A-Za-z]{2}", a + b) else text(f"{a}–{b}")
 
 
 def counted(number: int, thing: str) -> str:
@@ -36,6 +47,19 @@ def all_called(thing: str, places: Iterable[Node | End | Bar]) -> str:
     """Such as `joints B and C`."""
     names = [called(where) for where in places]
     return f"{thing}{'s' * (len(names) > 1)} {listed(names)}"
+
+
+def briefly(names: Sequence[Name], formulas: Mapping[Name, Expr | str] | None = None) -> list[Item]:
+    """Quantities worked out; of many, the first two, and the values of all side by side."""
+    if len(names) <= _MOST_WORKED or len(names) > 16:  # the report shortens those by itself
+        return [Define(names, formulas=formulas or {})] if names else []
+    rest, height = names[2:], -(-(len(names) - 2) // 3)
+    rows = [
+        [cell for name in rest[row::height] for cell in (name, Value(name))]
+        for row in range(height)
+    ]
+    table = Table(("Quantity", "Value") * 3, [[*row, *[""] * (6 - len(row))] for row in rows])
+    return [Define(names[:2], formulas=formulas or {}), "and likewise", table]
 
 
 def freedoms(analysis: Analysis, *, figures: bool) -> Step:
@@ -101,24 +125,15 @@ def _sway_table(analysis: Analysis) -> Table:
 
 
 def member_terms(analysis: Analysis, ratio: str = "EI/L") -> Step:
-    items: list[Item] = [Define(list(analysis.stiffness.values()))]
-    if fixed := defined(analysis.fixed.values()):
-        items += [
-            r"As a simple beam, a loaded member would turn at its ends by $\alpha$ and $\beta$. "
-            "The fixed-end moments are those that undo both rotations,",
-            Display(
-                (
-                    "M^{F}_{ab}",
-                    r"-\frac{2 EI}{L} \left(2 \alpha - \beta\right), \qquad "
-                    r"M^{F}_{ba} = \frac{2 EI}{L} \left(2 \beta - \alpha\right)",
-                ),
-                "fixed-end",
-            ),
-            "which for the loads across the members come to",
-            *fixed,
-        ]
-    else:
-        items.append("No member has a fixed-end moment.")
+    is_given = any(m.K is not None for m in getattr(analysis.working.model, "members", ()))
+    ratios = {
+        name: _put_in(
+            [(EI / L, {EI: bar.rigidity / analysis.modulus, L: bar.length})], analysis.working
+        )
+        for bar, name in analysis.stiffness.items()
+        if not is_given
+    }
+    items = [*briefly([*analysis.stiffness.values()], ratios), *_fixed_ends(analysis)]
     if known := defined(analysis.live(analysis.moments[end]) for end in analysis.known):
         items += ["Statics gives these end moments at once:", *known]
     if propped := [name for e, name in analysis.propped.items() if name != analysis.fixed[e]]:
@@ -132,6 +147,46 @@ def member_terms(analysis: Analysis, ratio: str = "EI/L") -> Step:
         f"A member resists bending in proportion to its stiffness ratio $K = {ratio}$:",
         items,
     )
+
+
+def _fixed_ends(analysis: Analysis) -> Iterator[Item]:
+    shapes: dict[str, EndActions] = {}
+    formulas: dict[Name, Expr | str] = {}
+    for bar in analysis.skeleton.bars:
+        each = [general_actions(load, bar.length, bar.rigidity) for load in bar.across]
+        for load, (actions, _) in zip(bar.across, each, strict=True):
+            shapes |= {} if isinstance(load, Function | FixedEnd) else {_shape(load): actions}
+        names = [terms[end] for terms in (analysis.fixed, analysis.simple) for end in bar.ends]
+        for place, name in enumerate(names):
+            if isinstance(name, Name):
+                parts = [(actions[place], values) for actions, values in each]
+                formulas[name] = _put_in(parts, analysis.working)
+    if not formulas:
+        yield "No load lies across a member, so there are no fixed-end moments."
+        return
+    yield (
+        r"As a simple beam, a loaded member $ij$ would have the reactions $R^{0}$, and turn at "
+        r"its ends by $\alpha$ and $\beta$. The fixed-end moments undo both rotations:"
+    )
+    yield Display(
+        (
+            "M^{F}_{ij}",
+            r"-\frac{2 EI}{L} \left(2 \alpha - \beta\right), \qquad "
+            r"M^{F}_{ji} = \frac{2 EI}{L} \left(2 \beta - \alpha\right)",
+        ),
+        "fixed-end",
+    )
+    for words, actions in shapes.items():
+        yield f"{words} gives"
+        yield from (
+            Display((f"M^{{F}}_{{{ij}}}", m)) for ij, m in zip(("ij", "ji"), actions, strict=False)
+        )
+    for words, terms in (
+        ("The loads across the members give", analysis.fixed),
+        ("and", analysis.simple),
+    ):
+        if named := [name for name in terms.values() if isinstance(name, Name)]:
+            yield from (words, *briefly(named, formulas))
 
 
 def sway_law(analysis: Analysis) -> Iterator[Item]:
@@ -165,9 +220,7 @@ def shears(analysis: Analysis, *more: Item, title: str = "Shears") -> Step:
             "end-shears",
         )
     ]
-    if simple := defined(analysis.simple[end] for end in analysis.shears):
-        items += ["where the simple beams have", *simple]
-    items += ["Hence", *defined(analysis.shears.values())] if analysis.shears else []
+    items += ["Hence", *briefly([*analysis.shears.values()])] if analysis.shears else []
     return Step(
         title,
         "The end moments add a constant shear to the reactions $R^{0}$ of a simple beam:",
@@ -206,26 +259,34 @@ def displacements(analysis: Analysis, moves: Iterable[Name]) -> Iterator[Step]:
             "Solved for the rotations, the member equations give those at hinged and free ends:",
             *defined(name for name in analysis.working.quantities if name in turns),
         ]
-    if moved := defined(map(analysis.live, moves)):
+    if moved := briefly([name for name in moves if analysis.live(name) != 0]):
         items += ["The nodes move as the chords turn. Those not listed stay in place.", *moved]
     if items:
         yield Step("Rotations and displacements", "", items)
 
 
 def in_one_unit(
-    analysis: Analysis, head: Sequence[str], rows: Sequence[Sequence[str | Expr]], caption: str
+    analysis: Analysis,
+    head: Sequence[str],
+    rows: Sequence[Sequence[str | Expr]],
+    caption: str,
+    digits: int = 7,
 ) -> Table:
-    """A table of values. A symbolic factor that they all share goes into the caption."""
-    working = analysis.working
+    """Values to so many digits of the largest. A factor that all share goes into the caption."""
+    forms, model = analysis.working.forms, analysis.working.model
     values = {cell for row in rows for cell in row if not isinstance(cell, str)}
-    parts = {value: working.forms.expression(value).as_coeff_Mul() for value in values}
-    unit, *others = {rest for number, rest in parts.values() if number} or {S.One}
-    is_shared = not (others or unit.has(Name) or unit.free_symbols <= working.facts.values.keys())
+    closed = {value: forms.expression(value) for value in values}
+    numbers: dict[Expr, float] = {}
+    if forms.symbols_in(*closed.values()) <= model.facts.values.keys():
+        numbers = {value: float(forms.typical(value)) for value in values}
+    elif len(units := {form.as_coeff_Mul()[1] for form in closed.values() if form != 0}) == 1:
+        numbers = {value: float(form.as_coeff_Mul()[0]) for value, form in closed.items()}
+        caption += f", in units of ${Printer(model)(units.pop())}$"
+    places = digits - 1 - math.floor(math.log10(max(map(abs, numbers.values()), default=0) or 1))
 
     def cell(value: str | Expr) -> str | Value | float:
         if isinstance(value, str):
             return value
-        return float(parts[value][0]) if is_shared else Value(value)
+        return round(numbers[value], places) + 0.0 if numbers else Value(value)
 
-    caption += f", in units of ${Printer(working.model)(unit)}$." if is_shared else "."
-    return Table(head, [[*map(cell, row)] for row in rows], caption)
+    return Table(head, [[*map(cell, row)] for row in rows], f"{caption}.")

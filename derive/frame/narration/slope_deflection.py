@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from sympy import Expr
+from sympy import Expr, Float
 
 from derive.exact.expressions import product, total
 from derive.frame.narration import shared
 from derive.narration import defined, named, solution_steps
-from derive.quantities import Equation
+from derive.quantities import Equation, names_in
 from derive.steps import Define, Display, Item, Step
 
 if TYPE_CHECKING:
@@ -40,11 +40,15 @@ def _member_equations(analysis: SlopeDeflection) -> Step:
     given |= {name for node, name in analysis.rotations.items() if node.clamped}
 
     def with_values(expr: Expr) -> Expr:
-        if expr in given:
-            return analysis.tidy(expr)
-        if expr.is_Add or expr.is_Mul:
-            parts = [with_values(part) for part in expr.args]
-            return total(parts) if expr.is_Add else product(*parts)
+        """As a hand writes it: 2K as one coefficient, and an awkward fraction as a decimal."""
+        if names := set(names_in(expr)):
+            if names <= given:
+                value = analysis.tidy(expr)
+                return Float(value) if value.is_Rational and value.q > 12 else value
+            if expr.is_Add:
+                return total(map(with_values, expr.args))
+            if expr.is_Mul:
+                return product(with_values(product(*expr.args[:-1])), with_values(expr.args[-1]))
         return expr
 
     items: list[Item] = [

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
 from sympy import Expr
 
@@ -12,6 +12,7 @@ from derive.frame.alpha import limit_of_alpha, regular_alpha
 from derive.frame.narration import shared
 from derive.latex.printer import Printer, decimal
 from derive.narration import defined, named
+from derive.quantities import Name
 from derive.steps import Define, Display, Figure, Item, Step, Table, text
 
 if TYPE_CHECKING:
@@ -78,7 +79,7 @@ def _member_equations(analysis: SlopeDistribution) -> Step:
         items += [
             "The load terms are the fixed-end moments, made positive for a load that acts "
             "downward or to the right:",
-            Define(analysis.load_terms),
+            *shared.briefly(analysis.load_terms),
         ]
     return Step(
         "Member equations",
@@ -121,14 +122,25 @@ def _joints(analysis: SlopeDistribution) -> Step:
         )
     swept = [joint for joint in analysis.rho if joint in analysis.rules]
     loads = dict(zip(analysis.rho, analysis.joint_loads, strict=True))
-    items += [
-        *defined(name for joint in swept for name in analysis.rho[joint]),
-        *defined(loads[joint] for joint in swept),
-        *defined(analysis.gamma.values()),
+    groups = [
+        (
+            shared.called(j),
+            analysis.rho[j][-1],
+            loads[j],
+            {e: analysis.gamma[e] for e in analysis.skeleton.rigid_ends[j]},
+        )
+        for j in swept
     ]
+    for joint, (name, _, load, gammas) in zip(
+        swept if len(swept) <= 2 else swept[:1], groups, strict=False
+    ):
+        items += [f"At joint {name},", Define([*analysis.rho[joint], load, *gammas.values()])]
+    if len(swept) > 2:
+        head = ("Joint", r"$\rho$", "$P$", "End", r"$\gamma$")
+        items += ["The other joints are treated alike.", _tabled(head, groups)]
     return Step(
         "Joint equations",
-        "The end moments at a joint $a$ balance the couple on it. Solved for the joint's own slope,",
+        "The end moments at a joint $a$ balance the couple on it. Solved for its own slope,",
         items,
     )
 
@@ -149,12 +161,33 @@ def _sways(analysis: SlopeDistribution) -> Step:
         items.append(r"Each $\tau$ comes from the members and springs that two sways share.")
     if any(analysis.is_hinged(bar) for bar, _ in analysis.t):
         items.append("A hinge quarters a member's part of $T$, and halves its $t$.")
-    couplings = (c for s in analysis.sways for c, _ in analysis.plain_rules[s].terms)
-    items += [
-        Define(analysis.sway_terms),
-        *defined(dict.fromkeys([*analysis.t.values(), *couplings])),
-    ]
+    groups = []
+    for sway, (stiffness, load) in analysis.sway_terms.items():
+        shares = {bar: analysis.t[bar, sway] for bar in sway.turns if (bar, sway) in analysis.t}
+        groups.append((str(sway.number), stiffness, load, shares))
+        if sway.number == 1 or (not analysis.in_storeys and sway.number <= shared.MOST_SWAYS_SHOWN):
+            others = (c for c, _ in analysis.plain_rules[sway].terms)
+            names = dict.fromkeys([stiffness, load, *shares.values(), *others])
+            items += [f"For sway {sway.number},", Define(list(names))]
+    if len(groups) > (1 if analysis.in_storeys else shared.MOST_SWAYS_SHOWN):
+        items += [
+            "The others are treated alike.",
+            _tabled(("Sway", "$T$", "$H$", "Member", "$t$"), groups),
+        ]
     return Step("Storey equations" if analysis.in_storeys else "Sway equations", "", items)
+
+
+def _tabled(
+    head: Sequence[str], groups: Iterable[tuple[str, Name, Name, Mapping[Any, Name]]]
+) -> Table:
+    """For each equation its divisor and load term, and then a row for each of its coefficients."""
+    rows: list[list[str | Value]] = []
+    for name, divisor, load, coefficients in groups:
+        first: list[str | Value] = [name, Value(divisor), Value(load)]
+        for where, coefficient in coefficients.items():
+            rows.append([*first, shared.called(where), Value(coefficient)])
+            first = [""] * 3
+    return Table(head, rows)
 
 
 def _start(analysis: SlopeDistribution, figures: bool) -> Step:
@@ -175,8 +208,8 @@ def _alphas(analysis: SlopeDistribution) -> Iterator[Item]:
     loaded = analysis.load_class == 4
     yield (
         r"To estimate $\alpha$, take all members as equally stiff and hinged at their middles. A "
-        r"joint then turns by $\varphi = -\lambda \mu$, where $\lambda$ is $\beta$ times the number "
-        "of its columns"
+        r"joint then turns by $\varphi = -\lambda \mu$, where $\lambda$ is $\beta$ times the "
+        "number of its columns"
         + (
             r"; beside a loaded column only the beams are hinged, and $\lambda$, to one decimal, "
             r"is the sum of $K/[\rho]$ over the columns"
@@ -223,7 +256,7 @@ def _sweeps(analysis: SlopeDistribution) -> Step:
     items.append(shared.in_one_unit(analysis, head, body, caption))
     if analysis.has_ratios and 1e-9 < analysis.rate < 1:
         items.append(
-            f"In the long run each sweep multiplies the error by $q = {decimal(analysis.rate, 3)}$, "
+            f"In the long run a sweep multiplies the error by $q = {decimal(analysis.rate, 3)}$, "
             f"so each further digit takes ${decimal(-1 / math.log10(analysis.rate), 2)}$ sweeps."
         )
     items.append(text(analysis.notes[0]))
@@ -237,8 +270,11 @@ def _sweeps(analysis: SlopeDistribution) -> Step:
 
 def _end_moments(analysis: SlopeDistribution) -> Step:
     items: list[Item] = [
-        *defined(analysis.adopted.values()),
         *defined(analysis.moments[end] for end in analysis.held_ends),
         *shared.adopted_rotations(analysis, "In the usual measure, the rotations are"),
     ]
-    return Step("End moments", "The last values go into the member equations.", items)
+    return Step(
+        "End moments",
+        r"The last sweep's values are taken as $\varphi$ and $\mu$ in the member equations.",
+        items,
+    )
