@@ -1,0 +1,136 @@
+"""What an exported file says of itself: its source, inputs, results, signs and validity."""
+
+from __future__ import annotations
+
+import re
+import textwrap
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from sympy import Symbol
+
+from derive.derivation import Derivation
+from derive.errors import InputError
+from derive.exact.balls import number
+from derive.facts import Facts
+from derive.model.base import Model
+from numeric.program import Label, Program, in_natural_order
+
+WIDTH = 96  # of a comment's words
+
+
+@dataclass(frozen=True)
+class Description:
+    """All of its text is plain."""
+
+    model: Model  # for its symbols, their numbers and its units
+    title: str
+    source: str
+    signs: str = ""
+    notes: Sequence[str] = ()
+    name: str = ""  # of the function, where the target lets one choose
+    ending: str = ""  # of the file, where the target has dialects
+
+    @classmethod
+    def of(cls, derivation: Derivation) -> Description:
+        model = derivation.model
+        return cls(
+            model,
+            model.title or derivation.heading,
+            f"Closed forms for a {model.kind.replace('-', ' ')}, derived by Rahmen with the "
+            f"{derivation.method} method.",
+            spoken(derivation.signs),
+            (f"Assumptions: {spoken(derivation.assumptions)}", *derivation.notes),
+        )
+
+    @property
+    def values(self) -> dict[Symbol, float]:
+        return {s: float(number(value, {})) for s, value in self.model.facts.values.items()}
+
+    def unit(self, label: Label) -> str:
+        return self.model.units.of(label.dimension, "*") if self.model.units else ""
+
+    def examples(self, program: Program, inputs: Sequence[Symbol]) -> dict[Symbol, float]:
+        """A valid design: the model's numbers, and plain ones for the symbols that have none."""
+        facts = self.model.facts
+        symbols = in_natural_order({*facts.symbols, *inputs})
+        simple = [c for c in program.conditions if c.margin.free_symbols <= set(symbols)]
+        try:
+            point = Facts(symbols, facts.values, simple).sample(fixed=facts.values, plain=True)
+        except InputError:
+            point = facts.values
+        return {s: float(number(point[s], {})) if s in point else 1.0 for s in inputs}
+
+    def heading(
+        self,
+        program: Program,
+        inputs: Mapping[Symbol, str],
+        outputs: Mapping[str, str],
+        usage: Iterable[str],
+    ) -> list[str]:
+        """The lines of the opening comment. `inputs` and `outputs` give each its name in the file."""
+        values = self.values
+
+        def entry(key: str | Symbol, spelled: str) -> tuple[str, ...]:
+            label, value = program.label(key), values.get(key)
+            own = f"stands for {key}" if spelled != str(key) else ""
+            given = "" if value is None else f"{value:.15g} in the model"
+            return spelled, self.unit(label), "; ".join(filter(None, (own, label.meaning, given)))
+
+        paragraphs = [
+            _wrapped(self.title),
+            _wrapped(self.source),
+            [line for text in usage for line in _wrapped(text)],
+            _table("Inputs:", [entry(*item) for item in inputs.items()]),
+            _table("Results:", [entry(*item) for item in outputs.items()]),
+            *map(_wrapped, self.remarks(program)),
+        ]
+        return [line for paragraph in paragraphs if paragraph for line in ("", *paragraph)][1:]
+
+    def remarks(self, program: Program) -> Iterator[str]:
+        units = self.model.units
+        if units:
+            yield f"Units: lengths in {units.length} and forces in {units.force} throughout."
+        else:
+            yield "Units: any consistent set."
+        if self.signs:
+            yield f"Signs: {self.signs}"
+        symbols = program.symbols_in(*(c.margin for c in program.conditions)) | {*program.inputs}
+        whole = [f"whole {symbol}" for symbol in in_natural_order(symbols) if symbol.is_integer]
+        if stated := [*map(str, program.conditions), *whole]:
+            yield f"Valid for: {', '.join(stated)}."
+        else:
+            yield "Valid for: any real numbers."
+        yield from self.notes
+
+
+def printable(text: str) -> str:
+    """On one line, without control characters."""
+    return "".join(c if c.isprintable() else " " for c in text)
+
+
+def spoken(prose: str) -> str:
+    """Prose, as `derive.steps` describes it, with its simple mathematics as plain text."""
+    text = re.sub(r"\\(?:mathrm|text|operatorname|left|right|[,;! ])", "", prose)
+    text = re.sub(r"\\[dt]?frac\{([^{}]*)\}\{([^{}]*)\}", r"(\1)/(\2)", text)
+    return re.sub(r"\\([\\$@])|[\\${}]", lambda match: match[1] or "", text)
+
+
+def _wrapped(text: str, first: str = "", later: str = "") -> list[str]:
+    indent = text[: len(text) - len(text.lstrip(" "))]
+    return textwrap.wrap(
+        printable(text),
+        WIDTH,
+        initial_indent=first,
+        subsequent_indent=later or indent * 2,
+        break_on_hyphens=False,
+    )
+
+
+def _table(head: str, rows: Sequence[Sequence[str]]) -> list[str]:
+    widths = [min(max((len(row[i]) for row in rows), default=0), 24) for i in (0, 1)]
+    lines = [head] if rows else []
+    for name, unit, words in rows:
+        columns = (name.ljust(widths[0]), unit.ljust(widths[1]), words)
+        lines += _wrapped("  ".join(filter(None, columns)), "  ", " " * (sum(widths) + 6))
+    return lines

@@ -1,0 +1,86 @@
+"""A function file for MATLAB and Octave."""
+
+from numeric.export.description import Description
+from numeric.export.language import OPERATORS, Language, commented
+from numeric.export.names import Names
+from numeric.export.routine import Routine
+from numeric.graph import FUNCTIONS
+from numeric.program import Program
+
+_RESERVED = """
+break case catch classdef continue do else elseif end endfor endfunction endif endswitch endwhile
+end_try_catch for function global if otherwise parfor persistent return spmd switch try until
+unwind_protect while arguments enumeration events methods properties
+NaN true double isfinite power nargin varargin varargout results choose kept reals everywhere ones size
+""".split()
+_HELPERS = {
+    "choose(": """
+function y = choose(condition, a, b)
+    grown = ones(size(condition + a + b));
+    condition = condition & grown;
+    a = a .* grown;
+    y = b .* grown;
+    y(condition) = a(condition);
+end""",
+    "reals(": """
+function y = reals(x)
+    y = real(x);
+    y(imag(x) ~= 0) = NaN;
+end""",
+    "kept(": """
+function y = kept(x, valid)
+    y = x .* ones(size(valid));
+    y(~(valid & isfinite(y))) = NaN;
+end""",
+}
+
+
+class Matlab(Language):
+    operators = OPERATORS | {"mul": ".*", "div": "./", "and": " & ", "or": " | ", "ne": " ~= "}
+    raised = ".^"
+    continued = " ..."
+    remark = "% {}"
+    calls = {
+        # Outside their real domains these give complex numbers, where other languages give NaN.
+        **{name: f"reals({name}({{}}))" for name in "sqrt log log1p asin acos acosh atanh".split()},
+        **{"pow": "reals(power({}, {}))", "where": "choose({}, {}, {})"},
+        **{"nan": "NaN", "true": "true"},
+    }
+
+
+def function_name(wanted: str) -> str:
+    return Names([*_RESERVED, *FUNCTIONS, "real", "imag"])(wanted or "evaluate")
+
+
+def render(program: Program, description: Description) -> str:
+    function = function_name(description.name)
+    routine = Routine(program, Names([*_RESERVED, *FUNCTIONS]))
+    language, inputs = Matlab(routine), list(routine.inputs.values())
+    usage = [
+        f"    r = {function}({', '.join(inputs)})",
+        f"The arguments are numbers or arrays of compatible sizes. Each result is a field of r, and "
+        f"NaN for an invalid design. Keep this file's name {function}.m.",
+    ]
+    statements = [
+        *(f"{name} = double({name});" for name in inputs),
+        f"everywhere = true(size({' + '.join(inputs) or 0}));",
+    ]
+    stores = (
+        f"results.{n} = kept({n}, {routine.valid} & everywhere);" for n in routine.outputs.values()
+    )
+    body = [
+        *(line for statement in statements for line in language.folded(statement, "    ")),
+        "",
+        *language.statements("{} = {};", "    "),
+        "",
+        *(line for store in stores for line in language.folded(store, "    ")),
+    ]
+    lines = [
+        *language.folded(f"function results = {function}({', '.join(inputs)})", ""),
+        *commented(description.heading(program, routine.inputs, routine.outputs, usage), "%"),
+        "",
+        *body,
+        "end",
+        *(helper for call, helper in _HELPERS.items() if any(call in line for line in body)),
+    ]
+    return "\n".join(lines) + "\n"
