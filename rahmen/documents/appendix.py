@@ -1,0 +1,103 @@
+"""A report's appendix: the code that gives the numbers, set back into mathematics."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Iterator, Sequence
+from importlib.util import find_spec
+from pkgutil import resolve_name
+
+from derive.latex.layout import LINE, Row
+from derive.latex.width import width
+from derive.steps import Code, Step
+from numeric.export import Description
+from numeric.export.python import Python, routine_for
+from numeric.export.routine import LONGEST, Assignment, Routine
+from numeric.graph import leading_to
+from numeric.program import Program, program
+from rahmen.documents.composer import Composer
+from rahmen.documents.tree import Block, Formula
+from rahmen.solution import Solution
+
+_MOST_IN_FULL = 40  # assignments; of more, the first few show the pattern
+_PATTERN = 16
+_LOOPS = {
+    "slope-distribution": (
+        ("sweep", "slope_distribution"),
+        r"Here $x$ holds the unknowns, $\mathrm{load}$ their load terms, and $\gamma_{i,j}$ the "
+        "coefficient of neighbour $j$ in equation $i$. A sweep overwrites $x$ as it goes.",
+    ),
+    "moment-distribution": (
+        ("moment_distribution",),
+        "Here $U$ holds the joints' unbalanced moments, and $DF_{j,i}$ is the distribution factor "
+        "at joint $j$ of the member that leads to joint $i$.",
+    ),
+}
+
+
+def appendix(solution: Solution, composer: Composer) -> Iterator[Step | Block]:
+    """The formulas as computed, if any has a symbol; and the method's loop, if it iterates."""
+    derivation = solution.derivation
+    quantities = (derivation.forms.quantity(n) for n in derivation.headline or derivation.results)
+    formulas = program(derivation, {quantity.name: quantity for quantity in quantities})
+    if formulas.inputs:
+        yield from _formulas(formulas, Description.of(derivation), composer)
+    if derivation.method in _LOOPS:
+        yield from _loops(*_LOOPS[derivation.method])
+
+
+def _can_typeset() -> bool:
+    return find_spec("latexify") is not None
+
+
+def _formulas(
+    formulas: Program, description: Description, composer: Composer
+) -> Iterator[Step | Block]:
+    title = "Appendix: the formulas as computed"
+    reason = "These are the assignments of the Python function that Rahmen exports, in order"
+    for longest in range(LONGEST, 0, -16):  # shorter assignments, until each fits a line
+        routine = routine_for(formulas, description, longest)
+        steps = _computing(routine)
+        is_long = len(steps) > _MOST_IN_FULL and composer.options.detail != "full"
+        shown = steps[:_PATTERN] if is_long else steps
+        rows = _rows(routine, shown) if _can_typeset() else []
+        if all(width(left) + width(right) <= LINE for left, right in rows):
+            break
+    if rows:
+        how = ", typeset from its source by latexify. A part that recurs or is long has a name."
+        yield Step(title, reason + how)
+        yield Formula([([row], "") for row in rows])
+    else:
+        python = Python(routine)
+        lines = (line for s in shown for line in python.folded(python.statement("{} = {}", s), ""))
+        yield Step(title, f"{reason}.", [Code("\n".join(lines))])
+    if is_long:
+        yield from composer.items([f"The exported file has {len(steps) - len(shown):,} more."])
+
+
+def _computing(routine: Routine) -> list[Assignment]:
+    """Without the tests of validity, whose range the report has given already."""
+    needed = set(leading_to(routine.results.values()))
+    return [step for step in routine.steps if step.node in needed and step.name != routine.valid]
+
+
+def _rows(routine: Routine, steps: Sequence[Assignment]) -> list[Row]:
+    from rahmen.documents.python_latex import formula
+
+    names = {name: routine.program.label(symbol).latex for symbol, name in routine.inputs.items()}
+    names |= {step.name: step.label.latex for step in steps}
+    python = Python(routine)
+    return [Row(names[s.name], f"= {formula(python.formula(s), names)}") for s in steps]
+
+
+def _loops(functions: Sequence[str], legend: str) -> Iterator[Step | Block]:
+    title = "Appendix: the iteration as computed"
+    reason = f"This is the loop that Rahmen ran to find how many steps to take. {legend}"
+    sources = [inspect.getsource(resolve_name(f"derive.frame.loops:{name}")) for name in functions]
+    if not _can_typeset():
+        yield Step(title, reason, [Code("\n\n".join(sources))])
+        return
+    from rahmen.documents.python_latex import algorithm
+
+    yield Step(title, reason)
+    yield Formula([([Row("", line) for source in sources for line in algorithm(source)], "")])
