@@ -3,10 +3,8 @@
 import math
 import re
 from collections.abc import Mapping
-from copy import copy
 from dataclasses import replace
 
-from derive.closed_forms import ClosedForms
 from derive.derivation import Derivation
 from derive.lohse.methods import exact
 from derive.lohse.model import Lohse
@@ -28,7 +26,7 @@ def checks(derivation: Derivation) -> tuple[Check, ...]:
     model = derivation.model
     assert isinstance(model, Lohse)
     if not model.panels.is_Integer:
-        return checked(_at_every_node(derivation, model), reference, "stiffness")
+        return checked(derivation, reference, "stiffness")
     is_true_frame = derivation.method == "refined" or not _has_sloping_strain(model)
     own = reference if is_true_frame else with_imposed_strains
     if derivation.approximate:
@@ -101,16 +99,3 @@ def _distance(derivation: Derivation, name: str, subject: str, solver: Reference
 
 def _percent(share: float) -> float:
     return float(f"{100 * round(share, 12):.2g}")
-
-
-def _at_every_node(derivation: Derivation, model: Lohse) -> Derivation:
-    """With the moments at each node of the girder that the check will build."""
-    working = copy(derivation.working)
-    working.quantities = dict(working.quantities)
-    count = int(derivation.forms.typical.point[model.panels])
-    for k in range(1, count):
-        for side in ("upper", "lower"):
-            found = derivation.quantity(f"M_{side}[{k}]")
-            working.quantities[found.symbol] = found
-    working.forms = ClosedForms(working)
-    return replace(derivation, working=working)

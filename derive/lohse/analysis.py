@@ -92,7 +92,10 @@ class Response:
         return difference(self.carried(self.girder.upper, k, *i), on_top)
 
     def _axial(self, chord: Chord, k: int, *i: int) -> Expr:
-        parts = product(self.H(*i), chord.sec(k)), product(self._slope(chord, k, *i), chord.sin(k))
+        parts = (
+            product(self.H(*i), chord.secant(k)),
+            product(self._slope(chord, k, *i), chord.sin(k)),
+        )
         return product(-1 if chord is self.girder.upper else 1, total(parts))
 
 

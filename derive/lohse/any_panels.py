@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Iterator
 
@@ -54,11 +55,15 @@ class _AnyPanels:
         self.span = define("ell", self.count * model.length, LENGTH, "span")
         axial = (upper + lower) / model.lower_A[0] if model.lower_A else S.Zero
         self.Gamma = define("Gamma", gamma(axial, S.One), AREA, "axial flexibility, as an area")
-        self.H = define("H", total(map(self._thrust, model.loads)), FORCE, "thrust")
+        # Written into the moments, a point load's thrust would swell them to no purpose.
+        form = "named" if any(isinstance(load, Point) for load in model.loads) else "closed"
+        self.H = define("H", total(map(self._thrust, model.loads)), FORCE, "thrust", form=form)
 
         k = model.fresh_symbol("k", "j", integer=True, positive=True)
         i = model.fresh_symbol("i", "p", integer=True, positive=True)
         self.moments = [self._define(side, k) for side in _MARKS]
+        for side, node in itertools.product(_MARKS, (S.One, self.count - 1)):
+            self._define(side, node)  # either side of the loads, for the checks to compare
         self.t = define(
             f"t[{k},{i}]",
             product(self.share, KroneckerDelta(k, i)),
@@ -93,6 +98,7 @@ class _AnyPanels:
             f"{side} chord's bending moment at node {k}",
             latex=f"M^{{{_MARKS[side]}}}_{{{k}}}",
             conditions=self._inside(k),
+            form="written" if self.working.quantities[self.H].form == "named" else "closed",
         )
 
     def _unit_thrust(self, w: Expr) -> Expr:
@@ -114,7 +120,7 @@ class _AnyPanels:
             else load.w * panel**2 * k * (m - k) / 2
             for load in self.model.loads
         )
-        height = factor(self.model.rise * PARABOLA.subs(XI, k / m))
+        height = self.model.rise * PARABOLA.subs(XI, k / m)
         share = self.share if side == "upper" else difference(S.One, self.share)
         return product(share, difference(simple, product(height, self.H)))
 
@@ -122,10 +128,10 @@ class _AnyPanels:
         yield problem(self.model)
         yield Step(
             "The chords' shares",
-            "Cut through at a node, the girder must carry the moment $M^{0}$ of a simple beam. The "
+            r"Cut through at a node, the girder must carry the moment $\bar{M}$ of a simple beam. The "
             "chords' moments and the couple of the thrust share it:",
             [
-                Display(("M^{o}_{k} + M^{u}_{k}", "M^{0}_{k} - h_{k} H")),
+                Display(("M^{o}_{k} + M^{u}_{k}", r"\bar{M}_{k} - h_{k} H")),
                 "The hangers give both chords the same deflection, so $O M^{o} = U M^{u}$, where "
                 "$O$ and $U$ are the chords' three-moment matrices. Under the secant law each "
                 "member's length over its second moment is that at the crown, so one matrix is a "

@@ -42,7 +42,7 @@ class Compatibility:
         self.L = self._three_moment("L", "both chords' matrix", girder.reduced, upper, lower)
         self.load_term = sheet.family(
             "UM0",
-            "(UM^{0})",
+            r"(U\bar{M})",
             FORCE * AREA,
             "load term at node {}",
             partial(self.U.times, girder.M0),
@@ -129,7 +129,7 @@ class Compatibility:
 
     def _force(self, chord: Chord, k: int) -> Expr:
         """A chord's axial force for a unit thrust."""
-        return chord.sec(k) if self.refined else quotient(S.One, chord.sec(k))
+        return chord.secant(k) if self.refined else quotient(S.One, chord.secant(k))
 
     def _strain(self, chord: Chord, k: int) -> Expr:
         """Its strain under a unit force, times 6 E I_c as every term of the equations is."""

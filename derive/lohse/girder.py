@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
-from sympy import Expr, Pow, Rational, S
+from sympy import Expr, Pow, Rational, S, expand
 
 from derive.exact.expressions import difference, product, quotient, total
 from derive.lohse.model import Lohse, Point
-from derive.lohse.sheet import Family, Sheet
+from derive.lohse.sheet import Family, Law, Sheet
 from derive.quantities import Form
-from derive.units import AREA, FORCE, INERTIA, LENGTH, MOMENT, NUMBER
+from derive.units import AREA, FORCE, INERTIA, LENGTH, MOMENT, NUMBER, Dimension
 
 _MOST_ROOTS = 12  # distinct slopes in a chord; with more, no closed form in them would be short
 
@@ -26,70 +27,95 @@ class Chord:
     """Slopes count away from the other chord: the upper's as it rises, the lower's as it falls."""
 
     def __init__(self, girder: Girder, side: str, level: Family, ordinates: Sequence[Expr]) -> None:
-        model, sheet, lam = girder.model, girder.sheet, girder.panel
-        is_upper = side == "upper"
-        letter, angle = ("O", "alpha") if is_upper else ("U", "beta")
-        self.side, self.mark, self.angle = side, f"^{{{letter.lower()}}}", f"\\{angle}"
+        model, self._girder, self._level = girder.model, girder, level
+        self.side, self._is_upper = side, side == "upper"
+        letter, angle = ("O", "alpha") if self._is_upper else ("U", "beta")
+        self.mark = f"^{{{letter.lower()}}}"
         self.bends = model.bends(side)
         self.inertias, self.areas = model.sections(f"{side}_I"), model.sections(f"{side}_A")
+        self.inertia_grows = self._is_upper and model.upper_law == "secant"
+        self.area_grows = self._is_upper and model.upper_A_law == "secant"
         self.is_level = all(ordinate == 0 for ordinate in ordinates)
-        self.inertia_grows = is_upper and model.upper_law == "secant"
-        self.area_grows = is_upper and model.upper_A_law == "secant"
+        self._slopes = [(b - a) / model.length for a, b in pairwise([S.Zero, *ordinates, S.Zero])]
+        self._first_as_steep: dict[Expr, int] = {}
+        for k, slope in enumerate(self._slopes, 1):
+            self._first_as_steep.setdefault(expand(slope**2), k)
 
-        def climb(k: int) -> Expr:
-            ends = level(k), level(k - 1)
-            return difference(*(ends if is_upper else ends[::-1]))
+        def each(
+            name: str, latex: str, dimension: Dimension, what: str, law: Law, **more: Any
+        ) -> Family:
+            meaning = f"{what} of the {side} chord in panel {{}}"
+            return girder.sheet.family(name, latex, dimension, meaning, law, "p", **more)
 
-        def length(k: int) -> Expr:
-            squares = (Pow(part, 2, evaluate=False) for part in (lam(), climb(k)))
-            return lam() if self.is_level else Pow(total(squares), S.Half, evaluate=False)
+        def section(kind: str, dimension: Dimension, what: str, sizes: Any, grows: bool) -> Family:
+            """As given: under the secant law, that of the crown."""
+            name, latex = f"{kind}_{side}", f"{kind}{self.mark}"
+            if grows:
+                name, latex = f"{name}_c", f"{kind}^{{o,c}}"
+                what += ", before the secant law,"
+            return each(name, latex, dimension, what, lambda k: sizes[k - 1], needs=bool(sizes))
 
-        def reduced(k: int) -> Expr:
-            # Under the secant law the slope cancels between the length and the section.
-            length = lam() if self.inertia_grows else self.length(k)
-            return product(length, girder.reference() / self.inertias[k - 1])
-
-        slopes = {abs(b - a) for a, b in pairwise([S.Zero, *ordinates, S.Zero])}
-        form: Form = "written" if len(slopes) > _MOST_ROOTS else "closed"
-        of = f"of the {side} chord in panel {{}}"
-        self.length = sheet.family(letter, letter, LENGTH, f"length {of}", length, "p", form=form)
-        self.tan = sheet.family(
+        self.length = each(letter, letter, LENGTH, "length", self._length, form=self._length_form)
+        self.tan = each(
             f"tan_{angle}",
-            rf"\tan{self.angle}",
+            rf"\tan\{angle}",
             NUMBER,
-            f"slope {of}",
-            lambda k: quotient(climb(k), lam()),
-            "p",
+            "slope",
+            lambda k: quotient(self._climb(k), girder.panel()),
         )
-        self.sec = sheet.family(
+        self.sec = each(
             f"sec_{angle}",
-            rf"\sec{self.angle}",
+            rf"\sec\{angle}",
             NUMBER,
-            f"secant of the slope {of}",
-            lambda k: S.One if self.is_level else quotient(self.length(k), lam()),
-            "p",
+            "secant of the slope",
+            lambda k: S.One if self.is_level else quotient(self.length(k), girder.panel()),
         )
-        self.reduced = sheet.family(
-            f"{letter}'",
-            f"{letter}'",
-            LENGTH,
-            f"reduced length {of}",
-            reduced,
-            "p",
-            needs=self.bends,
+        self._inertia = section("I", INERTIA, "second moment", self.inertias, self.inertia_grows)
+        self.reduced = each(
+            f"{letter}'", f"{letter}'", LENGTH, "reduced length", self._reduced, needs=self.bends
         )
-        self.area = sheet.family(
-            f"A_{side}",
-            f"A{self.mark}",
-            AREA,
-            f"area {of}",
-            lambda k: product(self.areas[k - 1], self.sec(k) if self.area_grows else 1),
-            "p",
-            needs=bool(self.areas),
-        )
+        self.given_area = self.area = section("A", AREA, "area", self.areas, self.area_grows)
+        if self.area_grows:
+            self.area = each(
+                "A_upper", "A^{o}", AREA, "area", lambda k: product(self.given_area(k), self.sec(k))
+            )
+
+    def secant(self, k: int) -> Expr:
+        """For formulas, in which a level chord's needs no name."""
+        return S.One if self.is_level else self.sec(k)
 
     def sin(self, k: int) -> Expr:
         return quotient(self.tan(k), self.sec(k))
+
+    def _climb(self, k: int) -> Expr:
+        ends = self._level(k), self._level(k - 1)
+        return difference(*(ends if self._is_upper else ends[::-1]))
+
+    def _twin(self, k: int) -> int:
+        """The first panel as steep as this one, whose square root serves for both."""
+        return self._first_as_steep[expand(self._slopes[k - 1] ** 2)]
+
+    def _length(self, k: int) -> Expr:
+        if self._slopes[k - 1] == 0:
+            return self._girder.panel()
+        if self._twin(k) < k:
+            return self.length(self._twin(k))
+        squares = (Pow(part, 2, evaluate=False) for part in (self._girder.panel(), self._climb(k)))
+        return Pow(total(squares), S.Half, evaluate=False)
+
+    def _length_form(self, k: int) -> Form:
+        """A root of symbols keeps its name: closed forms are far shorter in it than in them."""
+        if self._slopes[k - 1] == 0 or self._twin(k) < k:
+            return "closed"
+        if len(self._first_as_steep) > _MOST_ROOTS:
+            return "written"
+        return "named" if self._slopes[k - 1].free_symbols else "closed"
+
+    def _reduced(self, k: int) -> Expr:
+        """Under the secant law the slope cancels between the length and the section."""
+        girder = self._girder
+        length = girder.panel() if self.inertia_grows or self.is_level else self.length(k)
+        return quotient(product(length, girder.reference()), self._inertia(k))
 
 
 class Girder:
@@ -142,7 +168,7 @@ class Girder:
         )
         self.M0: Family = sheet.family(
             "M0",
-            "M^{0}",
+            r"\bar{M}",
             MOMENT,
             "simple beam's moment at node {}",
             lambda k: total([self.M0(k - 1), product(self.panel(), self.Q(k))]),
@@ -150,7 +176,7 @@ class Girder:
         )
         self.unit_M0 = sheet.family(
             "M0",
-            "M^{0}",
+            r"\bar{M}",
             LENGTH,
             "simple beam's moment at node {} for a unit load at node {}",
             lambda k, i: product(Rational(min(k, i) * (count - max(k, i)), count), self.panel()),

@@ -14,7 +14,7 @@ from derive.lohse.parabola import Parabolic
 from derive.lohse.parabola_narration import parabolic_steps
 from derive.lohse.sharing_narration import distribution
 from derive.lohse.sheet import Family, telling_nodes
-from derive.lohse.tables import has_numbers, is_short, listing, matrix
+from derive.lohse.tables import has_numbers, is_short, listing, matrix, totals
 from derive.steps import Define, Display, Figure, Item, Step, Table, Value
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ def narrate(study: Study) -> Iterator[Step]:
     yield problem(girder.model)
     yield _geometry(girder)
     yield _simple_beam(girder)
-    yield _three_moment(equations)
+    yield _three_moment(equations, in_numbers=not isinstance(analysis, Parabolic))
     if isinstance(analysis, Parabolic):
         yield from parabolic_steps(analysis)
     elif isinstance(analysis, Limit):
@@ -72,15 +72,16 @@ def _geometry(girder: Girder) -> Step:
         rf"Here $\lambda$ is the panel length and $h$ the distance between the chords"
         + ("." if lower.is_level else "; the lower stands at $z$ and the upper at $y = z + h$.")
         + f" Any $I_{{c}}$ gives the same results; it is taken as ${show(reference)}$.",
+        r"Under the secant law $I^{o} = I^{o,c} \sec\alpha$, and the slope cancels from $O'$."
+        * (upper.inertia_grows and upper.bends),
         *listing("Node", girder.h, *([] if lower.is_level else [girder.camber, girder.arch])),
     ]
+    families: list[Family] = []
     for chord in girder.chords:
         slopes = [] if chord.is_level else [chord.tan, chord.length, chord.sec]
         areas = [chord.area] if chord.area_grows else []
-        lengths = [chord.reduced] if chord.bends else []
-        lengths += [girder.reduced] if chord is lower and girder.both_bend else []
-        if families := slopes + areas + lengths:
-            items += [f"The {chord.side} chord:", *listing("Panel", *families)]
+        families += slopes + areas + [chord.reduced] * chord.bends
+    items += listing("Panel", *families, girder.reduced if girder.both_bend else None)
     return Step(
         "Geometry and reduced lengths",
         "A member bends in proportion to its length over its second moment, so each length, $O$ "
@@ -92,26 +93,26 @@ def _geometry(girder: Girder) -> Step:
 def _simple_beam(girder: Girder) -> Step:
     return Step(
         "The simple beam",
-        "Cut through at a node, the girder must carry the moment $M^{0}$ of a simple beam. The "
+        r"Cut through at a node, the girder must carry the moment $\bar{M}$ of a simple beam. The "
         "chords' moments and the couple of the thrust share it:",
         [
-            Display(("M^{o}_{k} + M^{u}_{k}", "M^{0}_{k} - h_{k} H"), "statics"),
+            Display(("M^{o}_{k} + M^{u}_{k}", r"\bar{M}_{k} - h_{k} H"), "statics"),
             "So the redundants are $H$ and the upper chord's moments. With $m$ panels, a unit load "
             "at node $i$ gives the symmetric matrix",
             Display(
-                ("M^{0}_{k,i}", r"\lambda \, \frac{k (m - i)}{m} \quad \text{for } k \le i"),
+                (r"\bar{M}_{k,i}", r"\lambda \, \frac{k (m - i)}{m} \quad \text{for } k \le i"),
                 "simple-beam",
             ),
-            *matrix(girder.unit_M0, "The simple-beam matrix $M^{0}_{k,i}$."),
-            "For the loads $P$ at the nodes, the shears $Q$ in the panels lead to the moments.",
-            *listing("Panel", girder.Q),
+            *matrix(girder.unit_M0, r"The simple-beam matrix $\bar{M}_{k,i}$."),
+            "For the loads $P$ at the nodes, the shears $Q$ in the panels lead to the moments:",
+            *listing("Panel", girder.Q, worked=False),
             *listing("Node", girder.P, girder.M0),
             Define(girder.reactions),
         ],
     )
 
 
-def _three_moment(equations: Compatibility) -> Step:
+def _three_moment(equations: Compatibility, *, in_numbers: bool) -> Step:
     girder = equations.girder
     dH = " + d H" * equations.kinks
     items: list[Item] = [
@@ -129,13 +130,21 @@ def _three_moment(equations: Compatibility) -> Step:
         "Hence",
         Display((f"O M^{{o}}{dH}", "U M^{u}"), "same-deflection"),
     ]
+    if equations.kinks and in_numbers:
+        items += [
+            *listing("Panel", equations.e, *equations.g.values()),
+            *listing("Node", equations.d),
+        ]
     if girder.both_bend:
         relief = r"\left(U h + d\right)" if equations.kinks else "U h"
         items += [
             "Taking $M^{u}$ from @{statics}, and writing $L = O + U$, leaves one equation a node:",
-            Display(("L M^{o}", f"U M^{{0}} - {relief} H"), "governing"),
-            *matrix(equations.L.entries, "The matrix $L$."),
-            *matrix(equations.U.entries, "The matrix $U$."),
+            Display(("L M^{o}", rf"U \bar{{M}} - {relief} H"), "governing"),
+        ]
+    if girder.both_bend and in_numbers:
+        items += [
+            *matrix(equations.L.entries, "The matrix $L$.", as_written=True),
+            *matrix(equations.U.entries, "The matrix $U$.", as_written=True),
             "The right side holds the load terms and the shape terms.",
             *listing("Node", equations.load_term, equations.shape_term),
         ]
@@ -156,7 +165,7 @@ def _axial_strain(equations: Compatibility) -> Iterator[Item]:
     tie = r" - 6 I_{c} \frac{T_{k} \tan\beta_{k}}{A^{u}_{k}}" * curved
     yield Display(("e_{k}", r"6 I_{c} \frac{C_{k} \tan\alpha_{k}}{A^{o}_{k}}" + tie), "turn")
     if equations.refined:
-        yield "By statics, and likewise for $T$,"
+        yield "By statics," + " and likewise for $T$," * curved
         yield Display(
             ("C_{k}", r"H \sec\alpha_{k} + \frac{M^{o}_{k} - M^{o}_{k-1}}{\lambda} \sin\alpha_{k}"),
             "axial-force",
@@ -173,9 +182,7 @@ def _axial_strain(equations: Compatibility) -> Iterator[Item]:
             + r" and $T_{k} = H \cos\beta_{k}$" * curved
             + "."
         )
-    yield "For a unit thrust, with $d_{k} = e_{k} - e_{k+1}$,"
-    yield from listing("Panel", equations.e, *equations.g.values())
-    yield from listing("Node", equations.d)
+    yield "From here on $e$ is that of a unit thrust, and $d_{k} = e_{k} - e_{k+1}$."
 
 
 def _closure(equations: Compatibility, solution: Iterator[Item]) -> Step:
@@ -210,7 +217,7 @@ def _closure(equations: Compatibility, solution: Iterator[Item]) -> Step:
     if weights := [equations.phi] * upper.bends + [equations.chi] * bool(chi):
         items += listing("Node", *weights)
     if girder.model.is_extensible:
-        items += [*listing("Panel", equations.delta), Define(list(equations.Delta))]
+        items += [*listing("Panel", equations.delta), totals(equations.Delta)]
     return Step(
         "The thrust",
         "The chords are joined at both ends, so bending and axial strain must not part them there. "
@@ -222,26 +229,26 @@ def _closure(equations: Compatibility, solution: Iterator[Item]) -> Step:
 def _thrust(analysis: Analysis) -> Iterator[Item]:
     above, below = r"\varphi^{T} B", r"- \varphi^{T} A"
     if analysis.girder.lower in analysis.equations.coupled:
-        above += r" - \chi^{T} \left(M^{0} - B\right)"
+        above += r" - \chi^{T} \left(\bar{M} - B\right)"
         below += r" - \chi^{T} \left(h + A\right)"
     below = r"\Delta " * analysis.girder.model.is_extensible + below
     yield "Putting @{moments} into @{closure} gives"
     yield Display(("H", rf"\frac{{{above}}}{{D}}, \qquad D = {below}"), "thrust")
-    yield Define([*analysis.D, *analysis.loaded.H])
+    yield totals(analysis.D, analysis.loaded.H)
 
 
 def _limit_thrust(analysis: Limit) -> Iterator[Item]:
     if analysis.is_tied_arch:
-        yield "The tie does not bend, so by @{statics} $M^{o} = M^{0} - h H$, and @{closure} gives"
+        yield r"The tie does not bend, so by @{statics} $M^{o} = \bar{M} - h H$, and @{closure} gives"
     else:
         yield (
-            "The arch does not bend, so by @{statics} $M^{u} = M^{0} - h H$. As $M^{o}$ vanishes "
+            r"The arch does not bend, so by @{statics} $M^{u} = \bar{M} - h H$. As $M^{o}$ vanishes "
             "$O$ grows without bound, but @{same-deflection} gives their product, and @{ends} then"
         )
     yield _limit_formula(analysis, "H", "thrust")
     if not analysis.is_tied_arch:
         yield from listing("Node", analysis.equations.shape_term)
-    yield Define([*analysis.D, *analysis.loaded.H])
+    yield totals(analysis.D, analysis.loaded.H)
 
 
 def _limit_formula(analysis: Limit, left: str, label: str = "") -> Display:
@@ -251,7 +258,7 @@ def _limit_formula(analysis: Limit, left: str, label: str = "") -> Display:
         weight = r"\left(U h - \chi\right)"
     axial = " + d^{T} h" * (equations.kinks and not analysis.is_tied_arch)
     axial += r" + \Delta" * equations.girder.model.is_extensible
-    return Display((left, rf"\frac{{{weight}^{{T}} M^{{0}}}}{{{weight}^{{T}} h{axial}}}"), label)
+    return Display((left, rf"\frac{{{weight}^{{T}} \bar{{M}}}}{{{weight}^{{T}} h{axial}}}"), label)
 
 
 def _forces(analysis: Analysis) -> Step:
@@ -260,8 +267,8 @@ def _forces(analysis: Analysis) -> Step:
     items: list[Item] = []
     if isinstance(analysis, Limit | Parabolic) and girder.upper.bends:
         items += [
-            "As $A H + B$, with $A = -t h$ and $B = t M^{0}$, the upper chord's moments are made of",
-            *listing("Node", analysis.th, analysis.A, case.B),
+            r"As $A H + B$, with $A = -t h$ and $B = t \bar{M}$, the upper chord's moments are made of",
+            *listing("Node", analysis.th, analysis.A, case.B, worked=False),
         ]
     return Step(
         "Moments and forces",
@@ -271,8 +278,8 @@ def _forces(analysis: Analysis) -> Step:
             *items,
             *listing("Node", *moments),
             Figure("moments", "The chords' bending moments."),
-            "A hanger pulls on the upper chord as hard as that can bear at the node, by its bend "
-            "and by its bending, less any load $P^{o}$ that stands there:",
+            "A hanger's force follows from the vertical equilibrium of its upper node, where a "
+            "load $P^{o}$ may stand:",
             Display(
                 (
                     "N^{h}_{k}",
@@ -303,7 +310,7 @@ def _influence(analysis: Analysis) -> Step:
     unit, sheet, girder = analysis.unit, analysis.sheet, analysis.girder
     items: list[Item] = []
     if all(is_short(sheet.working, name, _A_LINE) for name in unit.H):
-        items += listing("Loaded node", unit.H, index="i")
+        items += listing("Load at", unit.H, index="i", worked=False)
     moments = [
         (c, m) for c, m in zip(girder.chords, (unit.upper, unit.lower), strict=True) if c.bends
     ]
@@ -313,12 +320,12 @@ def _influence(analysis: Analysis) -> Step:
             items += matrix(moment, caption, most=sheet.n)
     elif has_numbers(sheet.working):
         lines = [(moment, k) for _, moment in moments for k in telling_nodes(sheet.n)]
-        head = ["Loaded node $i$", *(f"${moment.latex}_{{{k},i}}$" for moment, k in lines)]
+        head = ["Load at $i$", *(f"${moment.latex}_{{{k},i}}$" for moment, k in lines)]
         rows = [[str(i), *(Value(moment(k, i)) for moment, k in lines)] for i in sheet.nodes]
         items.append(Table(head, rows, "Some rows of the influence matrices, set upright."))
     return Step(
         "Influence lines",
-        "With the columns of @{simple-beam} for $M^{0}$, the same steps give the thrust $H_{i}$ "
+        r"With the columns of @{simple-beam} for $\bar{M}$, the same steps give the thrust $H_{i}$ "
         "and the moments $M_{k,i}$ for a unit load at node $i$. Row $k$ is the influence line of "
         "the moment at node $k$. Floor beams make each line straight between the nodes.",
         [*items, Figure("influence", "Influence lines of the thrust and the chords' moments.")],
@@ -371,8 +378,8 @@ def _limits(equations: Compatibility, limits: Limits) -> Step:
         r"As $I^{u} \to 0$, $t$ becomes the unit matrix: the girder is a tied arch, and",
         _limit_formula(limits.tied, limits.tied.loaded.H.latex),
         *found(limits.tied),
-        r"As $I^{o} \to 0$, $t$ vanishes: it is a Langer girder. @{same-deflection} gives "
-        "$O M^{o}$ in @{ends}, and",
+        r"As $I^{o} \to 0$, $t$ vanishes: it is a Langer girder. With $O M^{o}$ in @{ends} "
+        "taken from @{same-deflection},",
         _limit_formula(limits.langer, limits.langer.loaded.H.latex),
         *found(limits.langer),
         "A real Langer girder's slender arch must still follow the beam. By @{same-deflection}, "
@@ -381,12 +388,13 @@ def _limits(equations: Compatibility, limits: Limits) -> Step:
     ]
     if all(is_short(working, name) for name in secondary):
         items += [
-            "They approach the upper chord's moments as that grows slender.",
-            *listing("Node", limits.langer.loaded.lower, secondary, worked=False),
+            "with $M^{u}$ and $H$ of the Langer girder. They approach $M^{o}$ as the arch grows "
+            "slender.",
+            *listing("Node", secondary, worked=False),
         ]
     items.append(
         r"As $h \to 0$ with extensible chords, $\varphi$ vanishes and with it the thrust: the "
-        "girder is a simple beam, whose chords share $M^{0}$ by $t$. With inextensible chords $H$ "
+        r"girder is a simple beam, whose chords share $\bar{M}$ by $t$. With inextensible chords $H$ "
         "would grow without bound instead."
     )
     return Step(

@@ -150,5 +150,7 @@ class Parabolic(Analysis):
 
     def _flat_gamma(self) -> Expr:
         girder = self.girder
-        per_panel = total(girder.reference() / at_crown(c.areas) for c in girder.chords if c.areas)
+        middle = girder.sheet.n // 2 + 1
+        areas = (chord.given_area(middle) for chord in girder.chords if chord.areas)
+        per_panel = total(quotient(girder.reference(), area) for area in areas)
         return gamma(product(self.s(), per_panel), S.One)

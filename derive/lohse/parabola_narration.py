@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from sympy import Expr, S, Symbol, limit, oo
+from sympy import Expr, Mul, S, Symbol, expand, factor, limit, oo
 
 from derive.exact.expressions import product, quotient, total
 from derive.lohse.parabola import (
@@ -16,7 +16,7 @@ from derive.lohse.parabola import (
     gamma,
     unit_thrust,
 )
-from derive.lohse.tables import listing
+from derive.lohse.tables import listing, totals
 from derive.model.entries import Lone
 from derive.quantities import Name
 from derive.steps import Define, Display, Item, Step
@@ -27,14 +27,14 @@ _FLEXIBILITY = product(S.One / 6, Name("s", "s"), Name("Delta", r"\Delta"))
 
 
 def thrust_by_sums() -> Iterator[Item]:
-    """From the closure, which the caller has not yet stated, to the two sums."""
+    """From the closure of the chords' ends to the two sums."""
     yield (
         r"With equal reduced lengths $O' = \lambda$, the weights $O h$ are $\varphi_{k} = \lambda "
-        r"\left(h_{k-1} + 4 h_{k} + h_{k+1}\right)$. With $M^{o} = \left(M^{0} - h H\right)/s$, a "
+        r"\left(h_{k-1} + 4 h_{k} + h_{k+1}\right)$. With $M^{o} = \left(\bar{M} - h H\right)/s$, a "
         r"unit load at $\xi$ of the span $\ell$ then gives"
     )
     yield Display(
-        ("H", r"\frac{\sum_{k} \varphi_{k} M^{0}_{k}}{\sum_{k} \varphi_{k} h_{k} + s \Delta}"),
+        ("H", r"\frac{\sum_{k} \varphi_{k} \bar{M}_{k}}{\sum_{k} \varphi_{k} h_{k} + s \Delta}"),
         "sums",
     )
     yield r"The heights are $f y$, where $f$ is the rise and"
@@ -48,18 +48,26 @@ def thrust_by_sums() -> Iterator[Item]:
 def exact_sums(count: Symbol = PANELS) -> Iterator[Item]:
     """The sums in closed form in the number of panels, and their limits."""
     sums = Shape(*(part.xreplace({PANELS: count}) for part in by_sums()))
-    yield Display((_W, sums.w))
-    yield Display((_Q, sums.q))
-    limits = Shape(*(limit(part, PANELS, oo).factor() for part in by_sums()))
+    limits = Shape(*(limit(part, PANELS, oo) for part in by_sums()))
+    yield Display((_W, total([_tidy(limits.w), _tidy(sums.w - limits.w)])))
+    yield Display((_Q, sums.q, expand(sums.q)))
     yield "As the panels grow many these tend to the integrals, and the thrust to Hirai's formula:"
     yield Display((r"H_{\infty}", _formula(limits)))
+
+
+def _tidy(expr: Expr) -> Expr:
+    """Factored, with each factor positive inside the span: 1 - xi, not xi - 1."""
+    factors = Mul.make_args(factor(expr))
+    turned = [f.is_Add and f.subs(XI, S.Half).is_negative for f in factors]
+    parts = [-f if turn else f for f, turn in zip(factors, turned, strict=True)]
+    return product((-1) ** sum(map(bool, turned)), *parts)
 
 
 def _formula(shape: Shape) -> Expr:
     if shape.q is _Q:
         bending = total([product(_Q, _RISE**2), product(by_integrals().q, _GAMMA)])
         return quotient(product(_SPAN, _RISE, _W), bending)
-    return unit_thrust(*shape, _SPAN, _RISE, _GAMMA)
+    return unit_thrust(_tidy(shape.w), shape.q, _SPAN, _RISE, _GAMMA)
 
 
 def parabolic_steps(analysis: Parabolic) -> Iterator[Step]:
@@ -68,18 +76,18 @@ def parabolic_steps(analysis: Parabolic) -> Iterator[Step]:
         "One ratio for the whole girder",
         r"The formula is for a level, uniform lower chord and an upper chord whose second moment "
         r"grows from the crown as $\sec\alpha$. Then $l'/U'$ is one number $s$, $L = s U$, and the "
-        "upper chord takes $t = 1/s$ of $M^{0} - h H$ at every node. Any other girder is taken as "
+        r"upper chord takes $t = 1/s$ of $\bar{M} - h H$ at every node. Any other girder is taken as "
         "that one, with its own sections at the crown:",
-        [Define(list(analysis.s))],
+        [Define(list(analysis.s), formulas={analysis.s.named(): r"1 + \frac{I^{u}}{I^{o}}"})],
     )
     items: list[Item] = [
         Display((r"\sum_{k} h_{k} (O M^{o})_{k}", r"\Delta H"), "closure"),
         r"where $\Delta$ is the chords' axial flexibility, and $d$ is dropped.",
         *thrust_by_sums(),
         r"By Simpson's rule $\varphi_{k}$ is six times the area under the arch that belongs to node "
-        "$k$, so the sums are nearly integrals. That of $y M^{0}$ is a simple beam's moment under "
+        r"$k$, so the sums are nearly integrals. That of $y \bar{M}$ is a simple beam's moment under "
         "the load $y$: it solves $w'' = -y$ and vanishes at both ends.",
-        Display((_W, integrals.w)),
+        Display((_W, _tidy(integrals.w))),
         Display((_Q, r"\int_0^1 y^{2} \, d\xi", integrals.q)),
         "So the influence line of the thrust is the quartic",
         Display(("H", _formula(integrals)), "quartic"),
@@ -113,9 +121,9 @@ def parabolic_steps(analysis: Parabolic) -> Iterator[Step]:
         "By virtual work,",
         [
             *items,
-            "At the nodes, and for the loads,",
-            *listing("Loaded node", analysis.unit.H, index="i"),
-            Define(list(analysis.loaded.H)),
+            "At the nodes @{quartic} gives the ordinates $H_{i}$, and the loads then give $H$.",
+            *listing("Load at", analysis.unit.H, index="i"),
+            totals(analysis.loaded.H),
         ],
     )
     yield Step(
@@ -125,6 +133,6 @@ def parabolic_steps(analysis: Parabolic) -> Iterator[Step]:
         [
             *exact_sums(),
             r"For this girder the sums give $H^{\Sigma}$, which shows what integrating costs:",
-            *listing("Loaded node", analysis.unit.H, analysis.discrete, index="i", worked=False),
+            *listing("Load at", analysis.unit.H, analysis.discrete, index="i", worked=False),
         ],
     )

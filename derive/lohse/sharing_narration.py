@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 from derive.lohse.analysis import Analysis
 from derive.lohse.sharing import ConstantRatio, Diagonal, Exact, Factors, Shortcut, Truncated
 from derive.lohse.tables import has_numbers, listing, matrix
-from derive.steps import Define, Display, Item, Step
+from derive.recurrence.series import adjugate
+from derive.steps import Define, Display, Item, Step, Table
 
 if TYPE_CHECKING:
     from derive.lohse.methods import Study
@@ -24,7 +25,9 @@ def distribution(study: Study) -> Iterator[Step]:
         Display(
             (
                 "M^{o}",
-                r"t \left(M^{0} - h H\right)" + " - L^{-1} d H" * kinks + r", \qquad t = L^{-1} U",
+                r"t \left(\bar{M} - h H\right)"
+                + " - L^{-1} d H" * kinks
+                + r", \qquad t = L^{-1} U",
             ),
             "distribution",
         ),
@@ -72,7 +75,10 @@ def _factored(factors: Factors) -> Iterator[Item]:
         ),
         "inverse",
     )
-    yield from matrix(factors.F_inverse, "The symmetric matrix $F^{-1}$.")
+    if (n := factors.sheet.n) < _MOST_TERMS_SHOWN:
+        rows = [[str(k), *(f"${entry}$" for entry in row)] for k, row in enumerate(adjugate(n), 1)]
+        caption = rf"The matrix $F^{{-1}}$, times ${factors.series[-1]} \lambda$."
+        yield Table(["$k$", *(f"$i = {i}$" for i in factors.sheet.nodes)], rows, caption)
     yield "It splits $t$ into two factors, each nearly diagonal where the sections vary slowly:"
     yield Display(
         ("t", r"\bar{t} \, j, \qquad \bar{t}^{-1} = G = F^{-1} L, \qquad j = F^{-1} U"), "factors"
@@ -147,11 +153,11 @@ def _moments(analysis: Analysis) -> Step:
     correction = r" + \Delta A" * bool(dA)
     items: list[Item] = [
         Display(
-            ("M^{o}", rf"A H + B, \qquad B = t M^{{0}}, \qquad A = -t h{correction}"), "moments"
+            ("M^{o}", rf"A H + B, \qquad B = t \bar{{M}}, \qquad A = -t h{correction}"), "moments"
         )
     ]
     if B.swept:
-        items.append("The sweeps @{sweeps} find both products, from $U M^{0}$ and $U h$.")
+        items.append(r"The sweeps @{sweeps} find both products, from $U \bar{M}$ and $U h$.")
     items += listing("Node", B.swept, B, analysis.th.swept, analysis.th, None if dA else analysis.A)
     if dA:
         items += [

@@ -40,7 +40,7 @@ class Family:
         law: Law,
         sizes: Sequence[int],
         after: Literal["previous", "next"] | None,
-        form: Form,
+        form: Callable[..., Form],
     ) -> None:
         self.sheet, self.name, self.latex, self.sizes = sheet, name, latex, sizes
         self._dimension, self._meaning, self._law = dimension, meaning, law
@@ -49,13 +49,12 @@ class Family:
         self._names: dict[tuple[int, ...], Name] = {}
 
     def __call__(self, *index: int) -> Expr:
-        """What stands for an entry in formulas: its name, unless it is as plain as 0."""
+        """What stands for an entry in formulas: its name, unless it is 0 or a model's symbol."""
         if not self.holds(index):
             return S.Zero
         name = self.named(*index)
         formula = self.sheet.working.quantities[name].formula
-        is_plain = formula is S.Zero or formula is S.One or type(formula) is Symbol
-        return formula if is_plain else name
+        return formula if formula is S.Zero or type(formula) is Symbol else name
 
     def __iter__(self) -> Iterator[Name]:
         return (self.named(*index) for index in self.indices)
@@ -90,7 +89,7 @@ class Family:
             self._dimension,
             self._meaning.format(*index),
             latex=f"{self.latex}_{{{numbers}}}" if index else self.latex,
-            form=self._form,
+            form=self._form(*index),
             most_terms=self.sheet.most_terms,
         )
 
@@ -121,7 +120,7 @@ class Sheet:
         over: str = "n",
         *,
         after: Literal["previous", "next"] | None = None,
-        form: Form = "closed",
+        form: Callable[..., Form] = lambda *_: "closed",
         needs: bool = True,
     ) -> Family:
         """`over` has a letter an index: n for nodes, p for panels. `meaning` has a {} for each.

@@ -1,6 +1,8 @@
 """Vectors and matrices in a report: as tables where their entries are short, else one to a line."""
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Iterator
+from typing import Any
 
 from sympy import Expr
 
@@ -8,10 +10,12 @@ from derive.latex.printer import Printer
 from derive.latex.width import width
 from derive.lohse.sheet import Family
 from derive.quantities import Name
-from derive.steps import Define, Item, Table, Value, text
+from derive.steps import Define, Item, Table, Value
 from derive.working import Working
 
 _WIDEST_CELL = 11.0  # ems
+_MOST_ACROSS = 7  # numbers of a vector in a row; a longer one stands upright
+_MOST_TERMS = 5
 _CORNER = 6  # rows and columns of a matrix that is too large to show whole
 
 
@@ -23,8 +27,7 @@ def is_short(working: Working, entry: Expr, room: float = _WIDEST_CELL) -> bool:
     """Whether it has a number, or a closed form that fits in a cell."""
     if has_numbers(working):
         return True
-    forms = working.forms
-    if (ratio := forms.ratio(entry)) is None:
+    if (ratio := working.forms.ratio(entry)) is None:
         return False
     closed = ratio.expression()
     has_number = closed.free_symbols <= working.facts.values.keys()
@@ -34,40 +37,68 @@ def is_short(working: Working, entry: Expr, room: float = _WIDEST_CELL) -> bool:
 def listing(
     over: str, *families: Family | None, index: str = "k", worked: bool = True
 ) -> Iterator[Item]:
-    """Vectors side by side, `over` their nodes or panels. Each entry's formula is the same law,
-    so one is worked in full.
-    """
+    """Vectors side by side, `over` their nodes or panels. One entry of each is worked in full."""
     given = [family for family in families if family]
     working = given[0].sheet.working
     short = [f for f in given if all(is_short(working, name) for name in f)]
     if examples := [name for family in short if worked for name in _example(family)]:
+        yield "For example,"
         yield Define(examples)
     if short:
-        rows = [[str(k), *(Value(f(k)) for f in short)] for (k,) in short[0].indices]
-        yield Table([f"{over} ${index}$", *(f"${f.latex}_{{{index}}}$" for f in short)], rows)
+        places = [k for (k,) in short[0].indices]
+        head = [f"{over} ${index}$", *map(str, places)]
+        rows = [[f"${f.latex}_{{{index}}}$", *(Value(f(k)) for k in places)] for f in short]
+        is_across = has_numbers(working) and len(places) <= _MOST_ACROSS
+        top, *body = [head, *rows] if is_across else zip(head, *rows, strict=True)
+        yield Table([str(cell) for cell in top], body)
     for family in given:
         if family not in short:
             yield Define(list(family), worked=False)
 
 
-def _example(family: Family) -> Iterable[Name]:
+def totals(*families: Family) -> Define:
+    """Single quantities that sum over the nodes. Only a few terms are worth writing out."""
+    is_few = families[0].sheet.n <= _MOST_TERMS
+    return Define([name for family in families for name in family], worked=is_few)
+
+
+def _example(family: Family) -> list[Name]:
     """An entry with neighbours on both sides if there is one, and with something to work out."""
     quantities, names = family.sheet.working.quantities, list(family)
     formulas = ((name, quantities[name].formula) for name in names[1:2] + names)
     return [name for name, formula in formulas if formula.args and formula.atoms(Name)][:1]
 
 
-def matrix(family: Family, caption: str, most: int = 9) -> Iterator[Item]:
-    """Rows k and columns i. Of a matrix with more than `most` rows, the corner."""
-    sheet = family.sheet
-    shown = sheet.nodes if sheet.n <= most else sheet.nodes[:_CORNER]
-    if not all(is_short(sheet.working, family(k, i)) for k in shown for i in shown):
-        yield (
-            f"In symbols the entries of ${family.latex}$ are too long to print; each can be asked "
-            f"for by name, as {text(family.name)}[1,1]."
-        )
+def matrix(
+    family: Family, caption: str, most: int = 9, *, as_written: bool = False
+) -> Iterator[Item]:
+    """Rows k and columns i. Of a matrix with more than `most` rows, the corner.
+
+    Entries whose closed forms are long are left out, or shown `as_written`.
+    """
+    working, nodes = family.sheet.working, family.sheet.nodes
+    shown = nodes if len(nodes) <= most else nodes[:_CORNER]
+    entries = [[family(k, i) for i in shown] for k in shown]
+    rows: list[list[Any]] | None = _aligned(working, entries) if has_numbers(working) else None
+    if not rows and all(is_short(working, entry) for row in entries for entry in row):
+        rows = [list(map(Value, row)) for row in entries]
+    if not rows and as_written:
+        rows = [[working.quantities[family.named(k, i)].formula for i in shown] for k in shown]
+    if not rows:
+        yield f"Written out, ${family.latex}_{{k,i}}$ is too long to print here."
         return
-    if shown != sheet.nodes:
+    if shown != nodes:
         caption += f" Its first {_CORNER} rows and columns."
-    rows = [[str(k), *(Value(family(k, i)) for i in shown)] for k in shown]
-    yield Table(["$k$", *(f"$i = {i}$" for i in shown)], rows, caption)
+    body = [[str(k), *row] for k, row in zip(shown, rows, strict=True)]
+    yield Table(["$k$", *(f"$i = {i}$" for i in shown)], body, caption)
+
+
+def _aligned(working: Working, entries: list[list[Expr]]) -> list[list[str]] | None:
+    """With the same decimals throughout, so that the eye sees which entries are small."""
+    numbers = [[float(working.forms.typical(entry)) for entry in row] for row in entries]
+    largest = max(abs(number) for row in numbers for number in row)
+    if not 1e-2 < largest < 1e6:
+        return None
+    digits = min(6, max(4, 12 - len(entries)))  # so that the columns fit across the page
+    decimals = max(digits - 1 - max(math.floor(math.log10(largest)), 0), 0)
+    return [[f"${n:z.{decimals}f}$" if n else "$0$" for n in row] for row in numbers]

@@ -13,7 +13,9 @@ def reference(model: Lohse, at: At) -> dict[str, arb]:
     """The frame as it is, its chords stretching under their true forces."""
     girder = _Girder(model.counted(at.point), at, extensible=True)
     girder.load()
-    return girder.solved()
+    results = girder.solved()
+    last = {f"M_{s}[{model.panels - 1}]": results[f"M_{s}[{girder.count - 1}]"] for s in _SIDES}
+    return results | last  # by another name, if the number of panels is a symbol
 
 
 def with_imposed_strains(model: Lohse, at: At) -> dict[str, arb]:

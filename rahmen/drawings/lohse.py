@@ -22,7 +22,7 @@ from rahmen.drawings.style import COMPRESSION, FAINT, INK, LOAD, SHAPE, TENSION,
 
 _MARKS = {"upper": "o", "lower": "u"}
 _MOST_NUMBERED = 24
-_SIDE, _ABOVE, _BELOW, _TALLEST = 0.5, 0.65, 0.95, 2.4  # inches
+_SIDE, _ABOVE, _BELOW, _TALLEST = 0.7, 0.6, 0.85, 2.4  # inches
 _STAND_IN_SLENDERNESS = 6  # span over rise, where a symbol in either has no number
 
 
@@ -30,7 +30,7 @@ def draw(derivation: Derivation, name: str, options: Options) -> Figure:
     model = derivation.model
     assert isinstance(model, Lohse)
     if not model.panels.is_Integer:
-        derivation = exact(model.counted(Scale(derivation.working).point))
+        derivation = exact(model.counted(derivation.forms.comparable.point))
     if name == "structure":
         assert isinstance(derivation.model, Lohse)
         return structure(derivation.model, model)
@@ -78,7 +78,8 @@ def structure(girder: Lohse, as_given: Lohse) -> Figure:
     if as_given.rise is not None and depth:
         middle = (x[-1] / 2, levels["upper"].max())
         ends = [(x[-1], y) for y in (np.interp(middle[0], x, levels["lower"]), middle[1])]
-        sketch.dimension(*ends, show(as_given.rise), (16, 0))
+        sketch.dimension(*ends, r"\,", (14, 0))
+        sketch.formula(np.mean(ends, axis=0), show(as_given.rise), (18, 0), ha="left")
 
     for load, given in zip(girder.loads, as_given.loads, strict=True):
         y = levels[load.chord]
