@@ -93,7 +93,7 @@ def _shape(load: loads.MemberLoad) -> str:
 
 def _in_general(load: loads.MemberLoad) -> Iterator[Display]:
     terms, show = general_terms(load, S.One, S.One).terms, Printer()
-    moment = [product(Name("R_left", _LETTERS[0]), X)]
+    moment = [product(Name("R_left", _LETTERS[0]), Name("x", "x"))]
     for start, value in simple_span.integral(simple_span.in_general(load), simple_span.L, 2, X):
         bracket = Name("bracket", rf"\langle x - {show(start)} \rangle")
         if not value.has(X):

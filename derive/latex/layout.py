@@ -24,6 +24,10 @@ class Row(NamedTuple):
     right: str
 
 
+class Summands(tuple[str, ...]):
+    """A side that is LaTeX already, in pieces between which a line may break."""
+
+
 class Layout:
     """Lays out one document's equations, naming the parts that are too long to stay in place."""
 
@@ -67,6 +71,8 @@ class Layout:
         return [Row(left, lines[0]), *(Row("", line) for line in lines[1:])]
 
     def latex(self, side: Any) -> str:
+        if isinstance(side, Summands):
+            return " ".join(side)
         return side if isinstance(side, str) else self.printer(side)
 
     def _fits(self, side: Any, room: float) -> bool:
@@ -75,6 +81,8 @@ class Layout:
     def _broken(self, side: Any, room: float) -> list[str]:
         if isinstance(side, str | Symbol) or self._fits(side, room):
             return [self.latex(side)]
+        if isinstance(side, Summands):
+            return _filled(list(side), room)
         if isinstance(side, MatrixBase):
             return self._matrix(side, room)
         if isinstance(side, Piecewise):

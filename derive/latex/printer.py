@@ -37,15 +37,20 @@ class Product(NamedTuple):
 
 
 class Printer(LatexPrinter):
-    """Call it on an expression. `numerals` puts numbers in the place of symbols."""
+    """Call it on an expression.
+
+    `numerals` puts numbers in the place of symbols. If `slashed`, fractions stay on one line.
+    """
 
     def __init__(
         self,
         model: Model | None = None,
         numerals: Mapping[Symbol, str] | None = None,
         digits: int = 7,
+        slashed: bool = False,
     ) -> None:
         super().__init__({"ln_notation": True, "inv_trig_style": "full"})
+        self.slashed = slashed
         self.model, self.numerals, self.digits = model, numerals or {}, digits
 
     def __call__(self, expr: Any) -> str:
@@ -97,6 +102,10 @@ class Printer(LatexPrinter):
         sign, size = "-" if coefficient < 0 else "+", abs(coefficient)
         if size.q == 1 and not below:
             return sign, self.side(size.p, above, bare=False)
+        if self.slashed:
+            under = self.side(size.q, below, bare=False)
+            under = _bracketed(under) if len(below) + (size.q != 1) > 1 else under
+            return sign, f"{self.side(size.p, above, bare=False)}/{under}"
         # Unknowns stand after their coefficient's fraction, as in (L/6EI) M.
         after = [f for f in above if type(f) is Name] if len(above) > 1 and below else []
         after = after if len(after) == 1 and not any(f.is_Add for f in above) else []
@@ -154,7 +163,11 @@ class Printer(LatexPrinter):
 
     def _print_Rational(self, expr: Rational) -> str:
         sign = "-" if expr.p < 0 else ""
-        return str(expr.p) if expr.q == 1 else rf"{sign}\frac{{{abs(expr.p)}}}{{{expr.q}}}"
+        return (
+            str(expr)
+            if expr.q == 1 or self.slashed
+            else rf"{sign}\frac{{{abs(expr.p)}}}{{{expr.q}}}"
+        )
 
     def _print_Float(self, expr: Expr) -> str:
         return decimal(float(expr), self.digits)
@@ -193,20 +206,16 @@ class Printer(LatexPrinter):
 
     def _print_Piecewise(self, expr: Expr) -> str:
         rows = [rf"{self(value)} & {self.when(condition)}" for value, condition in expr.args]
-        return rf"\begin{{cases}} {_stacked(rows)} \end{{cases}}"
+        stacked = r" \\[2ex] ".join(rows).replace(r"\frac", r"\dfrac")
+        return rf"\begin{{cases}} {stacked} \end{{cases}}"
 
     def _print_MatrixBase(self, expr: Any) -> str:
-        rows = _stacked([" & ".join(map(self, row)) for row in expr.tolist()])
+        entry = Printer(self.model, self.numerals, self.digits, slashed=True)  # rows of one height
+        rows = r" \\ ".join(" & ".join(map(entry, row)) for row in expr.tolist())
         return rf"\left[\begin{{array}}{{{'c' * expr.cols}}} {rows} \end{{array}}\right]"
 
     def when(self, condition: Basic) -> str:
         return r"\text{otherwise}" if condition is S.true else rf"\text{{for }} {self(condition)}"
-
-
-def _stacked(rows: list[str]) -> str:
-    """Rows of an array, with fractions at full size and room for them."""
-    between = r" \\[2ex] " if any(r"\frac" in row for row in rows) else r" \\ "
-    return between.join(row.replace(r"\frac", r"\dfrac") for row in rows)
 
 
 def _bracketed(latex: str) -> str:

@@ -12,7 +12,7 @@ from sympy import Add, Expr, Matrix, Rational, S
 from derive import steps
 from derive.derivation import Derivation
 from derive.exact.expressions import product, total
-from derive.latex.layout import LINE, Layout, Row
+from derive.latex.layout import LINE, Layout, Row, Summands
 from derive.latex.printer import Printer, decimal
 from derive.latex.width import width
 from derive.quantities import Equation, Name, Quantity, System, names_in
@@ -255,7 +255,7 @@ class Composer:
             and all(n.q < 1000 and abs(n.p) < 10**6 for n in numbers)
         )
 
-    def _with_numbers(self, forms: Sequence[Expr]) -> Iterator[str]:
+    def _with_numbers(self, forms: Sequence[Expr]) -> Iterator[Summands]:
         """The first of these that fits on a line, with numbers for its symbols."""
         for form in forms:
             values = {symbol: self.derivation.number(symbol) for symbol in form.free_symbols}
@@ -270,8 +270,10 @@ class Composer:
                     )
                     for symbol, value in values.items()
                 }
-                if width(latex := Printer(self.model, numerals)(form)) <= LINE - 6:
-                    yield latex
+                show = Printer(self.model, numerals)
+                pieces = show.summands(show.terms(form)) if form.is_Add else [show(form)]
+                if max(map(width, pieces)) <= LINE - 9 and sum(map(width, pieces)) <= 2 * LINE:
+                    yield Summands(pieces)
                     return
 
 

@@ -39,10 +39,8 @@ def render(document: tree.Document, stem: str) -> tree.Rendered:
         parts = [f"{preamble}\n{opening}", writer.title(), *body, "\\endgroup\n\\end{document}"]
     # A display belongs to the paragraph before it.
     text = re.sub(r"\n\n(?=\\begin\{(align|equation))", "\n", "\n\n".join(parts))
-    text = re.sub(
-        r"(\\end\{(?:align|equation\*)\})\n(?=\\begin\{(align|equation))",
-        r"\1\\vspace{-1.4\\baselineskip}\n",
-        text,
+    text = text.replace(
+        "{align}\n\\begin{align}", "{align}\\vspace{-1.4\\baselineskip}\n\\begin{align}"
     )
     return writer.with_glyphs(text) + "\n", writer.files
 

@@ -19,7 +19,7 @@ class Scale:
 
     def __init__(self, working: Working, digits: int = 4) -> None:
         self.working, self.digits = working, digits
-        self.show = Printer(working.model)
+        self.show = Printer(working.model, slashed=True)
         facts = working.facts
         self.point = facts.sample(fixed=facts.values, plain=True)
         self.stand_ins = [symbol for symbol in facts.symbols if symbol not in facts.values]

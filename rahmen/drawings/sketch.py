@@ -1,6 +1,5 @@
 """`Sketch`: the signs of a structural drawing, each of a fixed size on the page."""
 
-import re
 from collections.abc import Sequence
 from typing import Any, cast
 
@@ -17,14 +16,6 @@ from derive.model.supports import Support
 from rahmen.drawings.style import FAINT, INK, LOAD
 
 XY = Sequence[float] | np.ndarray
-_PART = r"((?:[^{}+-]|\{[^{}]*\})+)"
-_FRACTION = re.compile(rf"\\frac\{{{_PART}\}}\{{{_PART}\}}$")
-
-
-def _slashed(fraction: re.Match[str]) -> str:
-    """A stacked fraction would be too small to read on a drawing."""
-    above, below = fraction.groups()
-    return f"{above}/({below})" if " " in below else f"{above}/{below}"
 
 
 class Sketch:
@@ -116,7 +107,6 @@ class Sketch:
         self._labels.append((label, optional))
 
     def formula(self, place: XY, latex: str, offset: XY = (0, 0), **style: Any) -> None:
-        latex = _FRACTION.sub(_slashed, latex)
         try:
             MathTextParser("path").parse(f"${latex}$")
         except ValueError:  # matplotlib knows less LaTeX than the report, which has it all
