@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import random
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property, reduce
@@ -30,8 +31,8 @@ _SHORT = 8  # terms in a closed form that is written into a chain rather than na
 class ClosedForms:
     """Reads a `Working` exactly. Nothing is computed before it is needed, and nothing twice."""
 
-    def __init__(self, working: Working) -> None:
-        self.working = working
+    def __init__(self, working: Working, most_terms: float = math.inf) -> None:
+        self.working, self._most_terms = working, most_terms
         self.field = Field(lambda symbol: self.generic.lookup(symbol))
         self.eliminations: dict[System, tuple[Name, ...]] = {}  # the steps of each chained system
         self._steps: dict[Name, Quantity] = {}
@@ -140,11 +141,16 @@ class ClosedForms:
         if any(self._ratios[name] is None for name in names):
             return None
         try:
-            return self.field(expr, self._ratios.get)
+            return self._within_budget(self.field(expr, self._ratios.get))
         except TooLarge:
             return None
         except ZeroDivisionError:
             raise InputError("the model divides by zero. Check its lengths and loads.") from None
+
+    def _within_budget(self, ratio: Ratio) -> Ratio:
+        if len(ratio) > self._most_terms:
+            raise TooLarge
+        return ratio
 
     def _close(self, quantity: Quantity) -> Ratio | None:
         if quantity.form == "written" or quantity.formula is None:
@@ -202,7 +208,7 @@ class ClosedForms:
             for row in system.rows
         ]
         right = [-closed(row.get(S.One, S.Zero)) for row in system.rows]
-        return elimination.solve(self.field, rows, right)
+        return list(map(self._within_budget, elimination.solve(self.field, rows, right)))
 
 
 class Numbers:

@@ -37,6 +37,8 @@ class Derivation:
     on_request: Callable[[str], Quantity | None] = lambda _: None  # results such as M(1, x)
     requests: tuple[str, ...] = ()  # the forms that `on_request` takes, for messages
     headline: tuple[Name, ...] = ()  # the results that a report boxes; by default all
+    indices: tuple[Symbol, ...] = ()  # symbols of the results that are not the model's
+    appendix: Callable[[], Iterable[Step]] = tuple  # steps that follow the checks
     notes: tuple[str, ...] = ()  # plain sentences that go wherever the results go
     approximate: bool = False  # if so, its distance from the exact answer is no failure
 

@@ -57,6 +57,8 @@ def extreme(
     for _, other in candidates:
         search.require(*(other, best)[::sense])
 
+    if place.has(sympy.Float):
+        best = working.forms.as_written(best).evalf(_DIGITS - 5)
     details: dict[str, Any] = {
         "conditions": tuple(facts.conditions[len(working.facts.conditions) :]),
         "form": "written" if place.has(sympy.Float) else "closed",
@@ -159,7 +161,9 @@ class _Search:
         if shape.free_symbols == {t} and shape.is_polynomial(t):
             polynomial = sympy.Poly(shape, t).replace(t, Symbol("x"))
             if polynomial.domain.is_ZZ or polynomial.domain.is_QQ:
-                yield from (r for r in dict.fromkeys(polynomial.real_roots()) if 0 < r < 1)
+                yield from (
+                    _in_radicals(r) for r in dict.fromkeys(polynomial.real_roots()) if 0 < r < 1
+                )
                 return
         for root in self._bisected(shape, t):
             simple = Rational(root.limit_denominator(1000))
@@ -182,3 +186,14 @@ class _Search:
                         low, high = (middle, high) if is_positive(middle) == sign else (low, middle)
                     roots.append(low)
         return roots
+
+
+def _in_radicals(root: Expr) -> Expr:
+    """A positive root of a quadratic in x^2, as handbooks give it; any other stays as it is."""
+    if not isinstance(root, sympy.CRootOf) or root.poly.degree() != 4:
+        return root
+    e, d, c, b, a = map(root.poly.nth, range(5))
+    if b or d:
+        return root
+    both = (sympy.sqrt((-c + sign * sympy.sqrt(c**2 - 4 * a * e)) / (2 * a)) for sign in (-1, 1))
+    return min(both, key=lambda candidate: abs(complex(candidate) - complex(root)))

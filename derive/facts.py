@@ -7,7 +7,6 @@ import random
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-import sympy
 from sympy import Expr, Rational, Symbol
 
 from derive.errors import InputError
@@ -70,7 +69,7 @@ class Facts:
         sign = self.sign(margin)
         if sign in refuted or (self.values and self.sign_at_values(margin) in refuted):
             return False
-        evident = sign is not None and not (condition.strict and margin.has(sympy.Add))
+        evident = sign is not None and (not condition.strict or margin.is_positive)
         if margin.free_symbols and not evident and condition not in self.conditions:
             self.conditions.append(condition)
         return True
@@ -107,9 +106,10 @@ class Facts:
             point[symbol] = _rounded(symbol, 1 if plain and not symbol.is_integer else drawn, 6)
         margins = [c.margin for c in self.conditions if c.margin.free_symbols - fixed.keys()]
         ties = {margin for margin in margins if -margin in margins}
+        level = ties | {c.margin for c in self.conditions if not c.strict and c.margin.is_integer}
         for attempt in range(3000):
             gaps = {margin: float(number(margin, point)) for margin in margins}
-            broken = [m for m, gap in gaps.items() if not (gap > 0 or (m in ties and gap == 0))]
+            broken = [m for m, gap in gaps.items() if not (gap > 0 or (m in level and gap == 0))]
             if not broken:
                 return point
             margin = chance.choice(broken)

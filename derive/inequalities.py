@@ -24,7 +24,7 @@ def proven_sign(expr: Expr, nonnegative: tuple[Expr, ...]) -> int | None:
         facts.append(sympy.expand(fact_sign * Mul(*factors)))
     unknown = []
     for factor in rest:
-        found = _polynomial_sign(factor, facts)
+        found = _polynomial_sign(factor, facts) or _by_squaring(factor, nonnegative)
         if found is None:
             unknown.append(factor)
         else:
@@ -46,6 +46,23 @@ def _without_evident_factors(expr: Expr) -> tuple[int, list[Expr]]:
         elif not (factor.is_positive or power.is_even or (power.is_Rational and power.q == 2)):
             rest.append(base if power.is_odd else factor)
     return sign, rest
+
+
+def _by_squaring(expr: Expr, nonnegative: tuple[Expr, ...]) -> int | None:
+    """The sign of `a + b sqrt(r)`, where a and b differ in sign, is that of the larger square."""
+    roots = [p for p in expr.atoms(sympy.Pow) if p.exp == S.Half and p.free_symbols]
+    if not 1 <= len(roots) <= 3:
+        return None
+    root, unknown = min(roots, key=sympy.default_sort_key), sympy.Dummy()
+    linear = sympy.expand(expr.xreplace({root: unknown}))
+    a, b = linear.coeff(unknown, 0), linear.coeff(unknown, 1)
+    if sympy.expand(a + b * unknown - linear) != 0 or linear == expr:
+        return None
+    a_sign, b_sign = proven_sign(a, nonnegative), proven_sign(b, nonnegative)
+    if a_sign is None or b_sign is None or a_sign * b_sign >= 0:
+        return None if None in (a_sign, b_sign) else a_sign or b_sign
+    larger = proven_sign(sympy.expand(a**2 - b**2 * root.base), nonnegative)
+    return None if larger is None else a_sign * (larger or 1)
 
 
 def _polynomial_sign(polynomial: Expr, facts: Sequence[Expr]) -> int | None:

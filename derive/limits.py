@@ -33,6 +33,8 @@ SPANS = Limit(1_000_000, "spans", 'For equal spans, count = "n" covers any numbe
 EXACT_SPANS = Limit(5_000, "spans in exact arithmetic", "Solve it with --float.")
 LOHSE_PANELS = Limit(2_000, "panels in a Lohse girder", 'Use fewer, or panels = "n".')
 TRUNCATED_PANELS = Limit(40, "panels for the truncated inverse", "Use the method exact.")
+EXACT_JOINTS = Limit(2_000, "joints of a truss in exact arithmetic", "Solve it with --float.")
+COUPLINGS = Limit(4_000, "couplings of redundants in exact arithmetic", "Solve it with --float.")
 NODES = Limit(100_000, "nodes", "Split the structure.")
 
 

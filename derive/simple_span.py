@@ -20,6 +20,7 @@ from derive.exact.field import Field
 from derive.model import loads
 from derive.model.scope import X
 from derive.parser import FUNCTIONS
+from derive.text import typed_text
 
 _SECONDS_TO_INTEGRATE = 10
 
@@ -164,7 +165,7 @@ def _antiderivatives(shape: Expr) -> list[Expr]:
         pass
     if len(found) < 5 or not _is_elementary(found[-1]):
         raise InputError(
-            f"no closed form was found for the integrals of {shape}. "
+            f"no closed form was found for the integrals of {typed_text(shape)}. "
             "Describe the load by a polynomial, or by linear pieces with 'from' and 'to'.",
             "loads",
         )

@@ -1,15 +1,39 @@
 """Closed forms as plain text."""
 
 import keyword
+import re
 
-from sympy import Expr, Symbol
+from sympy import Add, Expr, Symbol
 from sympy.printing.str import StrPrinter
+
+_LONG = 20  # terms
 
 
 class _Readable(StrPrinter):
+    def _print_Add(self, expr: Add, order: str | None = None) -> str:
+        """SymPy sorts a sum, and each term again, which takes seconds on a long one."""
+        if len(expr.args) < _LONG:
+            return str(super()._print_Add(expr, order))
+        return " + ".join(map(self._term, expr.args)).replace(" + -", " - ")
+
+    def _term(self, term: Expr) -> str:
+        number, factors = term.as_coeff_mul()
+        if not (number.is_Integer and factors and all(map(_is_power, factors))):
+            return str(self._print(term))
+        front = {1: "", -1: "-"}.get(int(number), f"{number}*")
+        powers = (factor.as_base_exp() for factor in factors)
+        return front + "*".join(self._print_Symbol(s) + (f"**{n}" * (n != 1)) for s, n in powers)
+
     def _print_Symbol(self, expr: Symbol) -> str:
         # No binding of names lets SymPy's reader take `lambda` bare.
         return f"Symbol('{expr.name}')" if keyword.iskeyword(expr.name) else str(expr.name)
+
+    _print_Dummy = _print_Symbol
+
+
+def _is_power(factor: Expr) -> bool:
+    base, exponent = factor.as_base_exp()
+    return bool(base.is_Symbol and exponent.is_Integer and exponent.p > 0)
 
 
 def exact_text(expr: Expr) -> str:
@@ -19,4 +43,4 @@ def exact_text(expr: Expr) -> str:
 
 def typed_text(expr: Expr) -> str:
     """As one would type it in a model file."""
-    return str(expr).replace("**", "^")
+    return re.sub(r"Symbol\('(\w+)'\)", r"\1", exact_text(expr)).replace("**", "^")

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -51,6 +52,13 @@ class Working:
         self._printed = {symbol_latex(name) for name in model.symbols}
         self._unsolved: set[Name] = set()
         self._provisional: set[Name] = set()  # defined while an unknown was unsolved
+
+    def abridged(self, most_terms: int) -> Working:
+        """The same sheet, read so that a closed form of more terms than this stays a chain."""
+        other = copy(self)
+        other._identifiers = set(self._identifiers)
+        other.forms = ClosedForms(other, most_terms)
+        return other
 
     def symbol(self, name: str, latex: str = "") -> Name:
         """A `Name` that neither reads nor prints like a symbol of the model."""

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from flint import acb
 from scipy import sparse
+from scipy.sparse.csgraph import structural_rank
 from scipy.sparse.linalg import LinearOperator, onenormest, splu
 from sympy import Expr, S, Symbol
 
@@ -62,6 +63,9 @@ def require_numbers(model: Model) -> Point:
 def solve_sparse(matrix: Any, right: np.ndarray) -> tuple[np.ndarray, float]:
     """The solution, and the condition number once rows and columns are scaled alike."""
     matrix = sparse.csr_array(matrix, dtype=float)
+    matrix.eliminate_zeros()
+    if structural_rank(matrix) < matrix.shape[0]:  # SuperLU misbehaves on these
+        raise Singular
     scales = [np.ones(matrix.shape[0]), np.ones(matrix.shape[0])]
     for _ in range(4):  # Ruiz's scaling, so that the choice of units costs no digits
         peaks = [abs(matrix).max(axis=axis).toarray().ravel() for axis in (1, 0)]
@@ -69,7 +73,10 @@ def solve_sparse(matrix: Any, right: np.ndarray) -> tuple[np.ndarray, float]:
             raise Singular
         rows, columns = (peak**-0.5 for peak in peaks)
         matrix = sparse.diags_array(rows) @ matrix @ sparse.diags_array(columns)
-        scales = [scales[0] * rows, scales[1] * columns]
+        matrix.eliminate_zeros()
+    if structural_rank(matrix) < matrix.shape[0]:  # SuperLU misbehaves on these
+        raise Singular
+    scales = [scales[0] * rows, scales[1] * columns]
     try:
         factors = splu(sparse.csc_array(matrix))
     except RuntimeError:

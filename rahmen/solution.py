@@ -29,6 +29,7 @@ class Solution(Mapping[str, Expr]):
 
     def __init__(self, derivation: Derivation, checks: tuple[Check, ...]) -> None:
         self.derivation, self.checks = derivation, checks
+        self._printer = Printer(derivation.model)
 
     @property
     def model(self) -> Model:
@@ -46,7 +47,8 @@ class Solution(Mapping[str, Expr]):
     @property
     def symbols(self) -> dict[str, Symbol]:
         """The SymPy symbols of the results, by name: the caller's own, where they gave any."""
-        return {name: self._for_caller(symbol) for name, symbol in self.model.symbols.items()}
+        every = (*self.model.symbols.values(), *self.derivation.indices)
+        return {symbol.name: self._for_caller(symbol) for symbol in every}
 
     def __getitem__(self, name: str) -> Expr:
         return self._for_caller(self._closed_form(name))
@@ -79,7 +81,7 @@ class Solution(Mapping[str, Expr]):
         return units.of(self.quantity(name).dimension) if units else ""
 
     def latex(self, name: str) -> str:
-        return Printer(self.model)(self._closed_form(name))
+        return self._printer(self._closed_form(name))
 
     def definitions(self, *names: str) -> dict[Symbol, Expr]:
         """The chain that these results (by default all) rest on, each link after those it uses."""

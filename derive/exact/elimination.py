@@ -8,6 +8,7 @@ from flint import fmpq_mpoly
 from derive.exact.field import TERM_BUDGET, Field, Ratio, times, within_budget
 
 Row = Mapping[int, Ratio]
+_WORKING_TERMS = 8 * TERM_BUDGET  # common factors cancel only at the end
 _RIGHT = -1  # the column of the right side
 
 
@@ -49,14 +50,14 @@ def solve(field: Field, rows: Sequence[Row], right: Sequence[Ratio]) -> list[Rat
                 for c in row.keys() | top.keys():
                     entry = times(row.get(c, 0 * one), determinant)
                     entry -= times(top.get(c, 0 * one), lead)
-                    row[c] = within_budget(entry / last_pivot[place], 4 * TERM_BUDGET)
+                    row[c] = within_budget(entry / last_pivot[place], _WORKING_TERMS)
                     holders[c].add(place)
                 last_pivot[place] = determinant
 
     numerators = {_RIGHT: -determinant}
     for column, (pivot, row) in reversed(list(enumerate(triangle))):
         known = sum((times(entry, numerators[c]) for c, entry in row.items()), 0 * one)
-        numerators[column] = within_budget(-known / pivot, 4 * TERM_BUDGET)
+        numerators[column] = within_budget(-known / pivot, _WORKING_TERMS)
     return [field.ratio(numerators[c], determinant * scale) for c in range(len(rows))]
 
 

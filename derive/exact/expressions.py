@@ -80,7 +80,13 @@ def _polynomial(polynomial: fmpq_mpoly, generators: Sequence[Expr]) -> Expr:
     powers = {power for _, monomial in terms for power in monomial}
     atoms = {(place, n): _power(generators[place], n) for place, n in powers}
     if len(terms) < 6 or not all(isinstance(generators[place], Symbol) for place, _ in powers):
-        return Add(*(Mul(c, *(atoms[power] for power in monomial)) for c, monomial in terms))
+        surds = {place for place, _ in powers if generators[place].is_number}
+        numbers: dict[Expr, list[Expr]] = {}  # gathered, as in (3 - sqrt(2)) P L
+        for c, monomial in terms:
+            symbols = Mul(*(atoms[power] for power in monomial if power[0] not in surds))
+            number = Mul(c, *(atoms[power] for power in monomial if power[0] in surds))
+            numbers.setdefault(symbols, []).append(number)
+        return Add(*(Add(*parts) * symbols for symbols, parts in numbers.items()))
 
     # Add and Mul spend their time comparing trees. Ranking the few distinct parts once, and
     # sorting by rank, gives the very expression that they would.

@@ -12,9 +12,10 @@ from sympy import Expr, Rational, Symbol
 from derive.exact.balls import ball, certified
 from derive.exact.expressions import factored
 
-TERM_BUDGET = 1_500  # a closed form past this stays a chain of definitions
+TERM_BUDGET = 500  # a closed form past this stays a chain of definitions
 _WORK_BUDGET = 400_000  # products of terms in one multiplication
 _BIT_BUDGET = 8_000  # keeps integers inside the 4,300 digits that Python will print
+_SURD_BUDGET = 60  # terms, once many roots of numbers mix: they multiply out to no purpose
 _MOST_CONJUGATES = 3  # clearing a radical from a denominator can double the numerator
 
 
@@ -171,6 +172,11 @@ class Field:
                 raise ZeroDivisionError
             common = above.gcd(below) * below.leading_coefficient()
             above, below = above / common, below / common
+        if len(self._squares) > _MOST_CONJUGATES and len(above) + len(below) > _SURD_BUDGET:
+            degrees = (above + below).degrees()
+            surds = [p for p in self._squares if degrees[p] > 0 and self.generators[p].is_number]
+            if len(surds) > _MOST_CONJUGATES:
+                raise TooLarge
         return Ratio(self, within_budget(above), within_budget(below))
 
     def vanishes(self, polynomial: fmpq_mpoly) -> bool:
@@ -198,8 +204,9 @@ class Field:
         signs = [coefficient > 0 for coefficient in polynomial.coeffs()]
         if all(signs):
             return False
-        used = (g for g, d in zip(self.generators, polynomial.degrees(), strict=False) if d > 0)
-        if len(signs) <= 12 and all(generator.is_positive for generator in used):
+        used = [g for g, d in zip(self.generators, polynomial.degrees(), strict=False) if d > 0]
+        has_a_sign = all(g.is_positive for g in used) or any(g.is_number for g in used)
+        if len(signs) <= 12 and (has_a_sign or 2 * sum(signs) == len(signs)):
             return bool(certified(lambda _: self.evaluate(polynomial, self.sample)) < 0)
         return 2 * sum(signs) < len(signs)
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
-from functools import cmp_to_key
+from functools import lru_cache
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from sympy import Add, Basic, Expr, Pow, Rational, S, Symbol
@@ -14,8 +15,6 @@ from derive.facts import Condition
 from derive.latex.names import symbol_latex
 from derive.model.base import Model
 from derive.quantities import Name
-
-_SYMPY_ORDER = cmp_to_key(Basic.compare)
 
 
 def decimal(value: float, digits: int = 4) -> str:
@@ -51,6 +50,8 @@ class Printer(LatexPrinter):
     ) -> None:
         super().__init__({"ln_notation": True, "inv_trig_style": "full"})
         self.slashed = slashed
+        self._sums: dict[Expr, str] = {}
+        self._places: dict[Expr, tuple[Any, ...]] = {}
         self.model, self.numerals, self.digits = model, numerals or {}, digits
 
     def __call__(self, expr: Any) -> str:
@@ -70,7 +71,7 @@ class Printer(LatexPrinter):
         """A sum's terms in printing order."""
         terms = list(_flattened(expr))
         rest = terms[1:] if terms[0].is_Number else terms
-        if terms == list(expr.args) and rest == sorted(rest, key=_SYMPY_ORDER):
+        if terms == list(expr.args) and all(a.compare(b) <= 0 for a, b in pairwise(rest[:12])):
             terms.sort(key=self._term_order)  # SymPy's own order carries no intent
             positive = next((t for t in terms if self.product(t).coefficient > 0), terms[0])
             if len(terms) <= 3:
@@ -86,9 +87,9 @@ class Printer(LatexPrinter):
                 coefficient *= factor**side
             elif factor.is_Mul:
                 pending += [(part, side) for part in reversed(factor.args)]
-            elif factor.is_Pow and factor.exp == -1:
+            elif factor.is_Pow and factor.exp is S.NegativeOne:
                 pending.append((factor.base, -side))
-            elif factor.is_Pow and factor.exp.is_Rational and factor.exp < 0:
+            elif factor.is_Pow and factor.exp.is_Rational and factor.exp.p < 0:
                 (below if side > 0 else above).append(Pow(factor.base, -factor.exp, evaluate=False))
             else:
                 (above if side > 0 else below).append(factor)
@@ -99,7 +100,7 @@ class Printer(LatexPrinter):
         coefficient, above, below = self.product(term)
         if above and above[0].is_Float and above[0] < 0:
             coefficient, above[0] = -coefficient, -above[0]
-        sign, size = "-" if coefficient < 0 else "+", abs(coefficient)
+        sign, size = "-" if coefficient.p < 0 else "+", abs(coefficient)
         if size.q == 1 and not below:
             return sign, self.side(size.p, above, bare=False)
         if self.slashed:
@@ -107,7 +108,11 @@ class Printer(LatexPrinter):
             under = _bracketed(under) if len(below) + (size.q != 1) > 1 else under
             return sign, f"{self.side(size.p, above, bare=False)}/{under}"
         # Unknowns stand after their coefficient's fraction, as in (L/6EI) M.
-        after = [f for f in above if type(f) is Name] if len(above) > 1 and below else []
+        after = (
+            [f for f in above if type(f) is Name]
+            if len(above) > 1 or (size.q > 1 and size.p > 1)
+            else []
+        )
         after = after if len(after) == 1 and not any(f.is_Add for f in above) else []
         top = self.side(size.p, [f for f in above if f not in after])
         fraction = rf"\frac{{{top}}}{{{self.side(size.q, below)}}}"
@@ -134,9 +139,13 @@ class Printer(LatexPrinter):
         return joined
 
     def _place(self, factor: Expr) -> tuple[Any, ...]:
-        base = factor.base if factor.is_Pow else factor
+        if factor not in self._places:
+            self._places[factor] = self._place_of(factor.base if factor.is_Pow else factor)
+        return self._places[factor]
+
+    def _place_of(self, base: Expr) -> tuple[Any, ...]:
         if base.is_number:
-            return (0 if not base.is_Add else 7,)
+            return (0, base.is_Add)
         if type(base) is Name or (base.is_Add and base.has(Name)):
             return (6,)  # formulas keep the order in which they were written
         if base.is_Symbol:
@@ -148,10 +157,12 @@ class Printer(LatexPrinter):
         """Names first, then by falling powers of the symbols in their printing order."""
         powers = []
         for factor in self.product(term).above:
-            base, power = factor.as_base_exp()
-            for symbol in sorted(base.free_symbols, key=_natural)[:1]:
+            base, power = factor.args if factor.is_Pow else (factor, S.One)
+            for symbol in [base] if base.is_Symbol else sorted(base.free_symbols, key=_natural)[:1]:
                 place = 0 if type(symbol) is Name else self._place(symbol)[0]
-                powers.append((place, _natural(symbol), -float(power) if power.is_number else 0))
+                powers.append(
+                    (place, _natural(symbol), -power.p / power.q if power.is_Rational else 0)
+                )
         return (*sorted(powers), (9, (), float(not term.is_Rational)))
 
     def _print_Symbol(self, expr: Symbol, style: str = "plain") -> str:
@@ -173,7 +184,9 @@ class Printer(LatexPrinter):
         return decimal(float(expr), self.digits)
 
     def _print_Add(self, expr: Add, order: Any = None) -> str:
-        return " ".join(self.summands(self.terms(expr)))
+        if expr not in self._sums:  # results share their long denominators
+            self._sums[expr] = " ".join(self.summands(self.terms(expr)))
+        return self._sums[expr]
 
     def summands(self, terms: list[Expr]) -> list[str]:
         """Each term with its sign, as it stands in the sum."""
@@ -189,7 +202,7 @@ class Printer(LatexPrinter):
 
     def _print_Pow(self, expr: Pow) -> str:
         base, exponent = expr.args
-        if exponent.is_Rational and exponent < 0:
+        if exponent.is_Rational and exponent.p < 0:
             return self._print_Mul(expr)
         if exponent.is_Rational and exponent.p == 1 and exponent.q > 1:
             index = "" if exponent.q == 2 else f"[{exponent.q}]"
@@ -230,6 +243,7 @@ def _flattened(expr: Expr) -> Iterator[Expr]:
         yield expr
 
 
+@lru_cache(maxsize=4096)
 def _natural(symbol: Symbol) -> tuple[tuple[str, int], ...]:
     """Sorts L2 ahead of L10."""
     return tuple((word, int(n or -1)) for word, n in re.findall(r"(\D+)([0-9]*)", symbol.name))

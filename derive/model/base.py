@@ -187,9 +187,12 @@ class Model(Entry):
             raise
         values = {symbol: numbers[n] for n, symbol in reading.symbols.items() if n in numbers}
         for symbol, number in values.items():
-            if symbol.is_integer and not (number.is_Integer and number > 0):
+            if symbol.is_integer and not (
+                number.is_Integer and (number > 0 or not symbol.is_positive)
+            ):
                 raise InputError(
-                    f"{symbol} is a count or an index. Give a whole number, 1 or more.",
+                    f"{symbol} is a count or an index. Give a whole number"
+                    + (", 1 or more." if symbol.is_positive else "."),
                     f"values.{symbol}",
                 )
             may_be_zero = reading.may_be_zero(symbol.name)

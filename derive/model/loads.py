@@ -3,10 +3,11 @@
 from typing import Annotated
 
 from pydantic import Field
-from sympy import Abs, Expr, S
+from sympy import Abs, Expr, Pow, Rational, S, cos
 
 from derive import units
 from derive.errors import InputError
+from derive.exact.balls import number
 from derive.facts import Condition, Facts
 from derive.model.entries import Entry, Force, LineLoad, Moment, Position, value
 from derive.model.scope import X
@@ -52,6 +53,22 @@ class Function(Distributed):
             raise InputError(
                 "abs(...) of x has a kink. Give two loads with 'from' and 'to'.", entry
             )
+        if not self._is_finite_on(length, facts):
+            raise InputError("w is infinite or not real somewhere on the span. Mend it.", entry)
+
+    def _is_finite_on(self, length: Expr, facts: Facts) -> bool:
+        """Finite at many places, with no divisor that changes sign between them."""
+        if self.w.is_polynomial(X):
+            return True
+        point, (start, end) = facts.sample(fixed=facts.values), self.extent(length)
+        places = [start + (end - start) * Rational(2 * step + 1, 64) for step in range(32)]
+        divisors = [p.base for p in self.w.rewrite(cos).atoms(Pow) if p.exp.is_negative]
+        for part in (self.w, *divisors):
+            values = [number(part, {**point, X: place}) for place in places]
+            crosses = part is not self.w and len({value > 0 for value in values}) > 1
+            if crosses or not all(value.is_finite() for value in values):
+                return False
+        return True
 
 
 class Concentrated(MemberLoad):

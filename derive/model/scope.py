@@ -20,9 +20,10 @@ from derive.facts import Condition, Facts
 from derive.parser import FUNCTIONS, GREEK, UnitSymbol, exact_number, parse
 from derive.units import FORCE, LENGTH, NUMBER, UNITS, Dimension
 
-Use = Literal["size", "position", "count", "real"]
+Use = Literal["size", "position", "count", "index", "real"]
 _ASSUMPTIONS: dict[Use, dict[str, bool]] = {
     "count": {"positive": True, "integer": True},
+    "index": {"integer": True},
     "size": {"positive": True},
     "position": {"positive": True},
     "real": {"real": True},

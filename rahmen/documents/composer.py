@@ -38,6 +38,7 @@ if TYPE_CHECKING:
 _MOST_IN_FULL = 16  # in one run of equations; of a longer run, the first few show the pattern
 _PATTERN = 4
 _LONGEST_FORM = 6 * LINE  # a closed form longer than this teaches nothing in a step
+_MOST_TERMS = 120
 _LONGEST_CELL = 22.0
 _WIDEST_MATRIX = 10
 
@@ -236,7 +237,7 @@ class Composer:
         """The closed form, unless it is only a link of a chain, or too long to be read."""
         term = self.derivation.term(quantity)
         ratio = self.derivation.forms.ratio(term)
-        if ratio is None or (len(ratio) > 400 and self.options.detail != "full"):
+        if ratio is None or (len(ratio) > _MOST_TERMS and self.options.detail != "full"):
             return None
         closed = self.derivation.closed_form(quantity)
         fits = self.options.detail == "full" or width(self.printer(closed)) <= _LONGEST_FORM

@@ -47,6 +47,7 @@ def _contents(solution: Solution, composer: Composer) -> Iterator[Step | Block]:
             i for step in working for i in step.items if isinstance(i, Figure)
         )
     yield _checks(derivation, solution.checks)
+    yield from derivation.appendix()
 
 
 def given(composer: Composer) -> Iterator[Item]:

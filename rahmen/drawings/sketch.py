@@ -13,7 +13,7 @@ from matplotlib.text import Annotation
 from matplotlib.transforms import Affine2D, Bbox, ScaledTranslation, Transform
 
 from derive.model.supports import Support
-from rahmen.drawings.style import FAINT, INK, LOAD
+from rahmen.drawings.style import FAINT, INK, LOAD, find_fonts
 
 XY = Sequence[float] | np.ndarray
 
@@ -104,6 +104,7 @@ class Sketch:
             annotation_clip=False,
             **(centred | style),
         )
+        find_fonts(label)
         self._labels.append((label, optional))
 
     def formula(self, place: XY, latex: str, offset: XY = (0, 0), **style: Any) -> None:

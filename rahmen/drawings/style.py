@@ -40,7 +40,7 @@ def saved(draw: Callable[[], Figure], ending: str, dpi: int = 200) -> bytes:
     with matplotlib.style.context(["default", _STYLE]):
         figure = draw()
         for label in figure.findobj(Text):
-            _find_fonts(label)
+            find_fonts(label)
         file = io.BytesIO()
         figure.savefig(file, format=ending, dpi=dpi, metadata=_NO_DATES.get(ending))
     return file.getvalue()
@@ -78,7 +78,8 @@ def font_with(character: str) -> str | None:
     return found
 
 
-def _find_fonts(label: Text) -> None:
+def find_fonts(label: Text) -> None:
+    """Give a label the fonts for its characters, and spell out those that none has."""
     own = _characters(font_manager.findfont(_FAMILY))
     text, families = label.get_text(), [_FAMILY]
     for character in dict.fromkeys(c for c in text if ord(c) not in own and c != "\n"):
