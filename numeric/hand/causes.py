@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import islice
+from itertools import islice, pairwise
 
 from flint import acb, fmpq
 from sympy import Add, Expr, Rational, Symbol, expand, pi
@@ -114,7 +114,7 @@ class Mistake:
         text = numeral.name
         mantissa = text.lower().partition("e")[0]
         places = [place for place, digit in enumerate(mantissa[:16]) if digit != "."]
-        for a, b in zip(places, places[1:], strict=False):
+        for a, b in pairwise(places):
             meant = f"{text[:a]}{text[b]}{text[a + 1 : b]}{text[a]}{text[b + 1 :]}"
             if text[a] != text[b] and (len(numeral.digits) > 1 and meant[:2] != "0" + text[0]):
                 yield meant, f"two digits are swapped: {text} should be {meant}"

@@ -116,7 +116,7 @@ class Supposition(Scene):
         return self.truth.lookup(name)
 
     def _solved(self, posed: Posed) -> Mapping[Symbol, Any]:
-        """The writer's own equations come first, each in the place of the one that is most alike."""
+        """The writer's equations come first, each in the place of the one that is most alike."""
         if (first := next(iter(posed))) in self._known:
             return self._known
         if first in self._open:

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product as combinations
 
-from sympy import Dummy, Expr, Mul, Rational, S
+from sympy import Dummy, Expr, Max, Min, Mul, Rational, S
 
 from derive.errors import InputError, quoted
 from derive.parser import FUNCTIONS, Parser, Token, UnitSymbol, exact_number
@@ -29,6 +29,7 @@ _PIECE = re.compile(  # a name may end after any of these
 _UNIT_WORD = re.compile(r"([A-Za-z]+)([234]?)(?![\w'\[])(?:\.(?![0-9]))?")
 _FOLDED_UNITS = {name.casefold(): name for name in UNITS if len(name) > 1}
 _ROUND = str.maketrans("[]{}", "()()")
+_EXTREMES = {"min": Min, "Min": Min, "max": Max, "Max": Max}
 _MOST_PIECES = 40
 _MOST_CHOICES = 4
 
@@ -156,6 +157,8 @@ class HandParser(Parser):
         return value
 
     def atom(self) -> Expr:
+        if self.next.text in _EXTREMES and self.tokens[self.place + 1].text == "(":
+            return _EXTREMES[self.take().text](*self.arguments(")"), evaluate=False)
         if self.next.kind != "number" or self._exponents or self.next.text == "0":
             return super().atom()
         text = self.take().text
@@ -225,6 +228,8 @@ class HandParser(Parser):
                 place += 1
             if match := _NUMBER.match(text, place):
                 found, place = [("number", match[0])], match.end()
+            elif printed := self._printed(text[place:]):
+                found, place = [("name", printed)], place + len(printed)
             elif match := _MARK.match(text, place):
                 found, place = [("mark", match[0].translate(_ROUND))], match.end()
             elif text[place] == "%":
@@ -235,6 +240,12 @@ class HandParser(Parser):
                 raise self.error(f"{quoted(text[place])} has no meaning here. Put # before a note")
             tokens += [Token(*pair, spaced and not i) for i, pair in enumerate(found)]
         return [*tokens, Token("end", "", False)]
+
+    def _printed(self, text: str) -> str:
+        if not (found := self.vocabulary.printed(text)) or self.vocabulary.symbol(found[0]):
+            return ""
+        self._means(found[0], self.vocabulary.term(found[1]))
+        return found[0]
 
     def _word(
         self, text: str, start: int, before: list[Token]
@@ -291,6 +302,8 @@ class HandParser(Parser):
     def _is_known(self, name: str, after: str, symbols_only: bool) -> bool:
         vocabulary = self.vocabulary
         if name in ("pi", "π") or (name in FUNCTIONS and not after.isalpha()):
+            return True
+        if name in _EXTREMES and after == "(":
             return True
         if symbols_only:
             symbol = vocabulary.symbols.get(name) if after != "[" else None

@@ -49,7 +49,7 @@ def plain(text: str) -> str:
     for match in reversed(list(_FRACTION.finditer(text))):
         above, rest = _argument(text[match.end() :])
         below, rest = _argument(rest)
-        text = f"{text[: match.start()]}({above}/{below}){rest}"
+        text = f"{text[: match.start()]} ({above}/{below}){rest}"
     for pattern, replacement in _REWRITES:
         text = pattern.sub(replacement, text)  # type: ignore[call-overload]
     return text.strip()

@@ -41,7 +41,7 @@ class Sheet:
 
 
 def split(lines: Iterable[Line], functions: Iterable[str], mark: str | None = None) -> Sheet:
-    """`functions` are the names, such as the M of `M(1,3)`, whose first comma is no decimal mark."""
+    """`functions` are names such as the M of `M(1,3)`, whose first comma is no decimal mark."""
     typed = [line._replace(text=_COMMENT.sub("", line.text).strip()) for line in lines]
     typed = [line for line in typed if line.text or line.problem]
     LINES.enforce(len(typed))
@@ -99,15 +99,18 @@ def _add(sheet: Sheet, line: Line, text: str) -> None:
 
 
 def _parts(text: str) -> Iterator[str]:
-    """`a = 1, b = 2` is two statements."""
-    depth, start = 0, 0
+    """`a = 1, b = 2` is two statements. A semicolon that parts nothing was only a space."""
+    depth, part, has_sign = 0, "", False
     last_sign = text.rfind("=")
     for place, character in enumerate(text):
         depth += (character in "([{") - (character in ")]}")
-        if character in ",;" and depth <= 0 and place < last_sign and "=" in text[start:place]:
-            yield text[start:place].replace(";", " ")
-            start = place + 1
-    yield text[start:].replace(";", " ")
+        has_sign |= character == "="
+        if character in ",;" and depth <= 0 and has_sign and place < last_sign:
+            yield part
+            part, has_sign = "", False
+        else:
+            part += " " if character == ";" and depth <= 0 else character
+    yield part
 
 
 def _without_ending(text: str) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
 
@@ -45,7 +45,7 @@ class Vocabulary:
         return next(spelled, None)
 
     def quantity(self, text: str) -> Quantity | None:
-        if (found := self._index.get(re.sub(r"\s", "", text))) or not (wanted := key(text)):
+        if (found := self._index.get(_squeezed(text))) or not (wanted := key(text)):
             return found and found[0]
         # M[1,2] is not M[12], whatever the breaks.
         keys = [wanted] if "," in text else [wanted, wanted.joined, ("folded", wanted.folded)]
@@ -56,6 +56,14 @@ class Vocabulary:
                 choices = " or ".join(quantity.name for quantity in found[:4])
                 raise InputError(f"{quoted(text)} may mean {choices}. Write one of these.")
             return found[0]
+        return None
+
+    def printed(self, text: str) -> tuple[str, Quantity] | None:
+        """The quantity with which `text` begins, if it is spelled just as a report prints it."""
+        for end in reversed([match.end() for match in re.finditer(r"[}']", text[:80])]):
+            found = self._printed.get(_squeezed(text[:end]))
+            if found and not re.match(r"[_']|\^\{?\(", text[end:]):
+                return text[:end], found
         return None
 
     def requested(self, text: str) -> Quantity | None:
@@ -132,6 +140,13 @@ class Vocabulary:
         listed = ", ".join(list(names.values())[:6])
         mend = f"Did you mean {names[hint[1]]}?" if hint else f"The names include {listed}."
         return UnknownName(f"{quoted(text)} is not a known name. {mend}")
+
+    @cached_property
+    def _printed(self) -> dict[str, Quantity]:
+        every = self.derivation.working.quantities.values()
+        spellings = [_squeezed(plain(quantity.symbol.latex)) for quantity in every]
+        counts = Counter(spellings)
+        return {text: q for text, q in zip(spellings, every, strict=True) if counts[text] == 1}
 
     @cached_property
     def _index(self) -> dict[object, list[Quantity]]:
