@@ -13,7 +13,7 @@ from derive.frame.narration import shared
 from derive.latex.printer import Printer, decimal
 from derive.narration import defined, named
 from derive.quantities import Name
-from derive.steps import Define, Display, Figure, Item, Step, Table, text
+from derive.steps import Define, Display, Figure, Item, Step, Table, Value, text
 
 if TYPE_CHECKING:
     from derive.frame.slope_distribution import SlopeDistribution
