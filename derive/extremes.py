@@ -54,8 +54,10 @@ def extreme(
     for other_place, other in candidates[1:]:
         if search.numbers(product(sense, difference(other, best))) > 0:
             place, best = other_place, other
+    beaten = [value for piece in pieces for value in search.beaten_ends(piece, sense)]
     for _, other in candidates:
-        search.require(*(other, best)[::sense])
+        if not any(working.forms.is_zero(difference(other, value)) for value in beaten):
+            search.require(*(other, best)[::sense])
 
     if place.has(sympy.Float):
         best = working.forms.as_written(best).evalf(_DIGITS - 5)
@@ -83,13 +85,8 @@ class _Search:
         margin = self.forms.expression(difference(large, small))
         if not margin.free_symbols:
             return
-        if not margin.has(Name):
-            try:
-                with limits.deadline(_SECONDS_TO_PROVE):
-                    if self.facts.sign(margin) in (0, 1):
-                        return
-            except TimeoutError:
-                pass
+        if self._proven_sign(margin) in (0, 1):
+            return
         condition = Condition(S.Zero, margin)
         if self.forms.symbols_in(margin) - self.facts.values.keys():
             shown = f'["{condition}"]' if len(str(condition)) < 200 and not margin.has(Name) else ""
@@ -101,6 +98,20 @@ class _Search:
             )
         if condition not in self.facts.conditions:
             self.facts.conditions.append(condition)
+
+    def beaten_ends(self, piece: Piece, sense: int) -> Iterator[Expr]:
+        """The values at those ends from which the formula surely improves inwards."""
+        slope = piece.value.diff(self.x)
+        for end, inwards in ((piece.start, sense), (piece.end, -sense)):
+            if self._proven_sign(self.forms.expression(slope.xreplace({self.x: end}))) == inwards:
+                yield piece.value.xreplace({self.x: end})
+
+    def _proven_sign(self, expr: Expr) -> int | None:
+        try:
+            with limits.deadline(_SECONDS_TO_PROVE):
+                return None if expr.has(Name) else self.facts.sign(expr)
+        except TimeoutError:
+            return None
 
     def stationary(self, piece: Piece) -> Iterator[Expr]:
         """The places inside the piece where its slope vanishes."""

@@ -34,17 +34,17 @@ EXACT_SPANS = Limit(5_000, "spans in exact arithmetic", "Solve it with --float."
 LOHSE_PANELS = Limit(2_000, "panels in a Lohse girder", 'Use fewer, or panels = "n".')
 TRUNCATED_PANELS = Limit(40, "panels for the truncated inverse", "Use the method exact.")
 EXACT_JOINTS = Limit(2_000, "joints of a truss in exact arithmetic", "Solve it with --float.")
-COUPLINGS = Limit(4_000, "couplings of redundants in exact arithmetic", "Solve it with --float.")
+REDUNDANT_STEPS = Limit(200_000, "steps of exact elimination", "Solve it with --float.")
 NODES = Limit(100_000, "nodes", "Split the structure.")
 
 
 @contextmanager
 def deadline(seconds: float) -> Iterator[None]:
     """Raise TimeoutError inside the block once time is up; for SymPy calls that may not return."""
-    end = time.monotonic() + seconds
+    end = time.process_time() + seconds
 
     def watch(*_: object) -> None:
-        if time.monotonic() > end:
+        if time.process_time() > end:
             raise TimeoutError
 
     previous = sys.getprofile()

@@ -22,7 +22,7 @@ from derive.model.scope import X
 from derive.parser import FUNCTIONS
 from derive.text import typed_text
 
-_SECONDS_TO_INTEGRATE = 10
+_SECONDS_TO_INTEGRATE = 6
 
 
 class Bracket(NamedTuple):

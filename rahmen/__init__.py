@@ -18,6 +18,7 @@ _PUBLIC = {
     "solve": "rahmen.solving",
     "Solution": "rahmen.solution",
     "FloatSolution": "rahmen.float_solution",
+    "Sweep": "rahmen.sweeping",
     "example": "rahmen.examples",
     "example_names": "rahmen.examples",
     "published": "rahmen.papers",

@@ -191,13 +191,20 @@ def _support(support: Support, show: Callable[[Expr], str]) -> str:
     return f"{vertical}, held against turning," if support.is_clamped else vertical
 
 
-def _load(beam: Beam, load: object, show: Callable[[Expr], str]) -> tuple[str, str, str]:
+def _load(beam: Beam, load: Any, show: Callable[[Expr], str]) -> tuple[str, str, str]:
+    if isinstance(load, Settlement):
+        return load_row(load, f"point {text(beam.labels[beam.point(load.point)])}", show)
+    where = f"span {load.span or 1}" if len(beam.spans_under(load)) == 1 else "every span"
+    return load_row(load, where, show)
+
+
+def load_row(load: object, where: str, show: Callable[[Expr], str]) -> tuple[str, str, str]:
+    """What a load is, where it is and its size."""
     if isinstance(load, Settlement):
         sizes = [f"${show(load.value)}$"] if load.value is not None else []
         sizes += [f"turning by ${show(load.rotation)}$"] if load.rotation is not None else []
-        return "Settlement", f"point {text(beam.labels[beam.point(load.point)])}", ", ".join(sizes)
+        return "Settlement", where, ", ".join(sizes)
     assert isinstance(load, Uniform | Linear | Function | Point | Couple | Temperature)
-    where = f"span {load.span or 1}" if len(beam.spans_under(load)) == 1 else "every span"
     if isinstance(load, Temperature):
         return "Thermal curvature", where, f"${show(load.curvature)}$"
     if isinstance(load, Point | Couple):

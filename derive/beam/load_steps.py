@@ -44,7 +44,7 @@ def load_terms(analysis: Analysis) -> Step:
     if any(joint.force != 0 or any(e.couple != 0 for e in joint.ends) for joint in analysis.joints):
         items.append("A load that stands exactly on a point acts there, and on neither span.")
     shapes = {
-        _shape(load): load
+        shape_in_words(load): load
         for cut in analysis.spans
         for load in cut.span.loads
         if not isinstance(load, loads.Function)
@@ -78,7 +78,7 @@ def load_terms(analysis: Analysis) -> Step:
     )
 
 
-def _shape(load: loads.MemberLoad) -> str:
+def shape_in_words(load: loads.MemberLoad) -> str:
     if isinstance(load, loads.Distributed):
         kind = "A uniform load $w$"
         if isinstance(load, loads.Linear):
@@ -113,15 +113,15 @@ def _of_spans(cuts: Sequence[CutSpan], working: Working) -> Define:
     for cut in cuts:
         span = cut.span
         values = {simple_span.L: span.length, simple_span.EI: span.rigidity}
-        formulas[cut.flexibility] = _put_in([(_FLEXIBILITY, values)], working)
+        formulas[cut.flexibility] = put_in([(_FLEXIBILITY, values)], working)
         each: list[General] = [general_terms(l, span.length, span.rigidity) for l in span.loads]
         for place, name in enumerate(cut.terms):
             if isinstance(name, Name):
-                formulas[name] = _put_in([(g.terms[place], g.values) for g in each], working)
+                formulas[name] = put_in([(g.terms[place], g.values) for g in each], working)
     return Define(list(formulas), formulas=formulas)
 
 
-def _put_in(parts: Sequence[tuple[Expr, dict[Expr, Expr]]], working: Working) -> Expr | str:
+def put_in(parts: Sequence[tuple[Expr, dict[Expr, Expr]]], working: Working) -> Expr | str:
     """General formulas, a load each, with the span's numbers or else its symbols in them."""
     show = Printer(working.model)
     parts = [(term, values) for term, values in parts if term != 0]

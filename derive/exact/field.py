@@ -197,7 +197,33 @@ class Field:
         return total
 
     def expression(self, ratio: Ratio) -> Expr:
-        return factored(*ratio.parts(), self.generators, self._is_negative, self._factors)
+        above, below = ratio.parts()
+        parts = [
+            (part / (common := part.gcd(below)), below / common)
+            for part in self._by_load(above, below)
+        ]
+        if all(len(rest) == len(below) for _, rest in parts):
+            parts = [(above, below)]
+        return sympy.Add(
+            *(factored(*part, self.generators, self._is_negative, self._factors) for part in parts)
+        )
+
+    def _by_load(self, above: fmpq_mpoly, below: fmpq_mpoly) -> list[fmpq_mpoly]:
+        """Each load's share. A handbook gives them apart where some need less of the denominator."""
+        if len(below) == 1 or self._squares:
+            return []
+        degrees = zip(self.generators, above.degrees(), below.degrees(), strict=False)
+        places = [
+            place
+            for place, (generator, over, under) in enumerate(degrees)
+            if (over, under) == (1, 0) and type(generator) is Symbol and not generator.is_positive
+        ]
+        shares = []
+        for place in places if len(places) > 1 else ():
+            rest = above.subs({place: 0})
+            shares.append(above - rest)
+            above = rest
+        return [share for share in (*shares, above) if not share.is_zero()] if shares else []
 
     def _is_negative(self, polynomial: fmpq_mpoly) -> bool:
         """Whether a factor reads better turned round: `L - a`, not `a - L`."""

@@ -55,7 +55,7 @@ class Figure:
         gap = abs(self.computed - value)
         if self.verdict == "rounding":
             return self.bound is None or gap > self.bound
-        return (gap <= unit * (1 + 1e-9)) != (self.verdict == "agrees")
+        return gap > unit * (1 + 1e-9) if self.verdict == "agrees" else gap < unit * (1 - 1e-9)
 
 
 def printed_number(printed: str) -> tuple[float, float]:

@@ -71,7 +71,9 @@ def _markdown(document: tree.Document, link: Callable[[tree.Picture], str]) -> s
 
 def _mathematics(latex: str) -> str:
     """A bar would end a table's cell, and `<` could open a tag."""
-    return latex.replace("|", r"\vert{}").replace("<", r"\lt{}").replace(">", r"\gt{}")
+    return (
+        tree.portable(latex).replace("|", r"\vert{}").replace("<", r"\lt{}").replace(">", r"\gt{}")
+    )
 
 
 def _text(words: str) -> str:

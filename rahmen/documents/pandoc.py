@@ -106,7 +106,7 @@ class Converter(ABC):
         return words
 
     def mathematics(self, latex: str) -> str:
-        return self.text(latex)
+        return self.text(tree.portable(latex))
 
     def display(self, latex: str) -> Node:
         return node("Para", [node("Math", {"t": "DisplayMath"}, self.mathematics(latex))])

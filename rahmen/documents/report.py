@@ -12,6 +12,7 @@ from derive.narration import listed
 from derive.quantities import Quantity
 from derive.steps import Define, Display, Figure, Item, Step, Table, text
 from numeric.checks import Check
+from rahmen.documents.appendix import appendix
 from rahmen.documents.composer import Composer
 from rahmen.documents.tree import Block, Document, Formula, Heading, Options, Paragraph, inline
 from rahmen.kinds import kind_of
@@ -47,6 +48,8 @@ def _contents(solution: Solution, composer: Composer) -> Iterator[Step | Block]:
             i for step in working for i in step.items if isinstance(i, Figure)
         )
     yield _checks(derivation, solution.checks)
+    if composer.options.detail != "results":
+        yield from appendix(solution, composer)
     yield from derivation.appendix()
 
 

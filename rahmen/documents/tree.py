@@ -182,6 +182,13 @@ def spelled(part: str | Reference, numbers: Mapping[str, int]) -> str:
     return f"({numbers[part.label]})" if part.label in numbers else "(not shown)"
 
 
+def portable(latex: str) -> str:
+    """Without the few text commands that only TeX itself reads inside mathematics."""
+    for command, character in {"less": "<", "greater": ">", "bar": "|"}.items():
+        latex = latex.replace(rf"\text{command}{{}}", rf"}}{character}\text{{")
+    return latex
+
+
 def plain(words: str) -> str:
     """On one line, without control characters."""
     return "".join(c if c.isprintable() else " " for c in words)

@@ -17,11 +17,11 @@ _WIDEST_LABEL = 6.5  # ems
 class Scale:
     """Calling it gives an expression's number: at the model's values, or at plain stand-ins."""
 
-    def __init__(self, working: Working, digits: int = 4) -> None:
+    def __init__(self, working: Working, digits: int = 4, *, plain: bool = True) -> None:
         self.working, self.digits = working, digits
         self.show = Printer(working.model, slashed=True)
         facts = working.facts
-        self.point = facts.sample(fixed=facts.values, plain=True)
+        self.point = facts.sample(fixed=facts.values, plain=plain)
         self.stand_ins = [symbol for symbol in facts.symbols if symbol not in facts.values]
         self._floats = Floats(working, self.point)
 

@@ -102,8 +102,8 @@ leaves = st.sampled_from(
         "kN",
         "a<L",
         "odd",
+        *"uniform linear function point moment settlement temperature".split(),
     ]
-    + "uniform linear function point moment settlement temperature".split()
 )
 junk = st.recursive(
     leaves,

@@ -30,8 +30,12 @@ def test_every_unit_has_the_size_that_pint_gives_it():
 
     registry = pint.UnitRegistry(non_int_type=Fraction)
     for name, unit in UNITS.items():
-        base = registry("N") ** unit.dimension.force * registry("m") ** unit.dimension.length
-        assert (registry(IN_PINT.get(name, name)) / base).to("").magnitude == unit.size, name
+        base = (
+            registry.Unit("N") ** unit.dimension.force * registry.Unit("m") ** unit.dimension.length
+        )
+        assert (
+            registry.Quantity(Fraction(1), IN_PINT.get(name, name)).to(base).magnitude == unit.size
+        ), name
 
 
 @given(

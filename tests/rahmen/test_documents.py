@@ -83,12 +83,13 @@ def test_markdown_keeps_users_text_as_text(awkward, tmp_path):
 
 MEASURE = """<script>addEventListener("load", () => document.fonts.ready.then(() => {
   const all = query => [...document.querySelectorAll(query)];
+  const top = element => element.getBoundingClientRect().top;
   document.body.dataset.found = JSON.stringify({
     title: document.querySelector("h1").textContent,
     scripts: all("script").length - 1,
     pictures: all("img").filter(picture => picture.naturalWidth).length,
     font: [...document.fonts].map(font => font.status),
-    stacked: all("mfrac").every(f => f.children[0].getBoundingClientRect().top < f.children[1].getBoundingClientRect().top),
+    stacked: all("mfrac").every(f => top(f.children[0]) < top(f.children[1])),
     clipped: all("math[display=block]").filter(m => m.scrollWidth > m.clientWidth + 1).length,
   });
 }))</script>"""
@@ -101,7 +102,8 @@ def test_the_web_page_stands_alone_and_lays_out_in_a_browser(awkward, tmp_path):
     measured = re.sub("<meta http-equiv=[^>]*>", "", page).replace("</body>", f"{MEASURE}</body>")
     (tmp_path / "measured.html").write_text(measured, encoding="utf-8")
     flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
-    flags += " --disable-component-update --disable-sync --window-size=1000,900 --virtual-time-budget=5000"
+    flags += " --disable-component-update --disable-sync"
+    flags += " --window-size=1000,900 --virtual-time-budget=5000"
     flags += " --no-sandbox" * (hasattr(os, "geteuid") and os.geteuid() == 0)
     command = [need_program("chromium"), *flags.split(), f"--user-data-dir={tmp_path / 'profile'}"]
     shown = subprocess.run(

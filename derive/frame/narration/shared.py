@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from sympy import Expr, S
 
-from derive.beam.load_steps import _put_in, _shape
+from derive.beam.load_steps import put_in, shape_in_words
 from derive.frame.member_loads import EndActions, general_actions
 from derive.frame.model import FixedEnd
 from derive.frame.skeleton import Bar, End, Node
@@ -127,7 +127,7 @@ def _sway_table(analysis: Analysis) -> Table:
 def member_terms(analysis: Analysis, ratio: str = "EI/L") -> Step:
     is_given = any(m.K is not None for m in getattr(analysis.working.model, "members", ()))
     ratios = {
-        name: _put_in(
+        name: put_in(
             [(EI / L, {EI: bar.rigidity / analysis.modulus, L: bar.length})], analysis.working
         )
         for bar, name in analysis.stiffness.items()
@@ -155,12 +155,14 @@ def _fixed_ends(analysis: Analysis) -> Iterator[Item]:
     for bar in analysis.skeleton.bars:
         each = [general_actions(load, bar.length, bar.rigidity) for load in bar.across]
         for load, (actions, _) in zip(bar.across, each, strict=True):
-            shapes |= {} if isinstance(load, Function | FixedEnd) else {_shape(load): actions}
+            shapes |= (
+                {} if isinstance(load, Function | FixedEnd) else {shape_in_words(load): actions}
+            )
         names = [terms[end] for terms in (analysis.fixed, analysis.simple) for end in bar.ends]
         for place, name in enumerate(names):
             if isinstance(name, Name):
                 parts = [(actions[place], values) for actions, values in each]
-                formulas[name] = _put_in(parts, analysis.working)
+                formulas[name] = put_in(parts, analysis.working)
     if not formulas:
         yield "No load lies across a member, so there are no fixed-end moments."
         return

@@ -1,0 +1,54 @@
+import math
+
+import pytest
+
+import rahmen
+
+UNIFORM = [{"type": "uniform", "w": 12}]
+
+
+def test_a_long_beam_has_the_endless_beams_moment_and_the_known_end_effect():
+    solution = rahmen.solve(rahmen.Beam(count=20_000, length=1, EI=1, loads=UNIFORM), float=True)
+    assert solution["M[10000]"] == pytest.approx(-1, rel=1e-12)
+    assert solution["M[1]"] == pytest.approx(-(3 - math.sqrt(3)), rel=1e-12)
+    assert solution["M_max[10000]"] == pytest.approx(0.5, rel=1e-12)
+
+
+@pytest.mark.parametrize("name", rahmen.example_names())
+def test_every_example_gives_the_same_numbers_in_floating_point(name):
+    model = rahmen.load(f"example:{name}")
+    point = model.facts.sample(fixed=model.facts.values)
+    exact = rahmen.solve(
+        model, values={s.name: v for s, v in point.items() if s not in model.facts.values}
+    )
+    expected = {result: exact.value(result) for result in exact}
+    if None in expected.values():  # a formula in an index
+        with pytest.raises(rahmen.InputError, match="--float"):
+            dict(rahmen.solve(exact.model, float=True))
+        return
+    floating = rahmen.solve(exact.model, float=True)
+    scale = max(map(abs, expected.values()))
+    assert {r: floating[r] for r in expected} == pytest.approx(
+        expected, rel=1e-9, abs=1e-12 * scale
+    )
+
+
+def test_results_on_request_match_the_exact_ones():
+    exact, floating = (rahmen.solve("example:gerber", float=flag) for flag in (False, True))
+    for name in ("M(2, 5)", "v(2, 3)", "theta(3, 1)", "M_max[2]", "v_min[2]"):
+        assert floating[name] == pytest.approx(exact.value(name), rel=1e-10)
+        assert floating.unit(name) == exact.unit(name)
+    assert rahmen.solve("example:two-spans", float=True)["M[B]"] == pytest.approx(-45)
+
+
+def test_lost_digits_are_warned_of():
+    beam = rahmen.Beam(
+        spans=[1] * 3, EI=1, supports=["pin", *[{"spring": "1e-12"}] * 3], loads=UNIFORM
+    )
+    with pytest.warns(rahmen.RahmenWarning, match="ill-conditioned"):
+        rahmen.solve(beam, float=True)
+
+
+def test_a_symbol_without_a_number_is_named():
+    with pytest.raises(rahmen.InputError, match=r"needs a number for every symbol\. Give L1"):
+        rahmen.solve("example:three-spans", float=True)
