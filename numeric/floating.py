@@ -62,7 +62,7 @@ def require_numbers(model: Model) -> Point:
 
 def solve_sparse(matrix: Any, right: np.ndarray) -> tuple[np.ndarray, float]:
     """The solution, and the condition number once rows and columns are scaled alike."""
-    matrix = sparse.csr_array(matrix, dtype=float)
+    matrix = sparse.csr_array(matrix, dtype=float, copy=True)
     matrix.eliminate_zeros()
     if structural_rank(matrix) < matrix.shape[0]:  # SuperLU misbehaves on these
         raise Singular
@@ -73,10 +73,7 @@ def solve_sparse(matrix: Any, right: np.ndarray) -> tuple[np.ndarray, float]:
             raise Singular
         rows, columns = (peak**-0.5 for peak in peaks)
         matrix = sparse.diags_array(rows) @ matrix @ sparse.diags_array(columns)
-        matrix.eliminate_zeros()
-    if structural_rank(matrix) < matrix.shape[0]:  # SuperLU misbehaves on these
-        raise Singular
-    scales = [scales[0] * rows, scales[1] * columns]
+        scales = [scales[0] * rows, scales[1] * columns]
     try:
         factors = splu(sparse.csc_array(matrix))
     except RuntimeError:

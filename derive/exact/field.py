@@ -209,7 +209,7 @@ class Field:
         )
 
     def _by_load(self, above: fmpq_mpoly, below: fmpq_mpoly) -> list[fmpq_mpoly]:
-        """Each load's share. A handbook gives them apart where some need less of the denominator."""
+        """Each load's share. A handbook gives them apart if some need less of the denominator."""
         if len(below) == 1 or self._squares:
             return []
         degrees = zip(self.generators, above.degrees(), below.degrees(), strict=False)

@@ -56,7 +56,15 @@ class Converter(ABC):
         blocks = [converted for block in document.blocks for converted in self.block(block)]
         source = json.dumps({"pandoc-api-version": [1, 23, 1], "meta": meta, "blocks": blocks})
         # Mathematics that pandoc cannot read would otherwise come out as its source, unnoticed.
-        command = [pypandoc.get_pandoc_path(), "-f", "json", "--fail-if-warnings", "-o", "-"]
+        command = [
+            pypandoc.get_pandoc_path(),
+            "-f",
+            "json",
+            "--fail-if-warnings",
+            "--wrap=none",
+            "-o",
+            "-",
+        ]
         run = subprocess.run([*command, *arguments], input=source.encode(), capture_output=True)
         if run.returncode:
             raise RahmenError(f"pandoc could not set this report: {run.stderr.decode()[:600]}")

@@ -48,6 +48,6 @@ def render(document: tree.Document, _stem: str) -> tree.Rendered:
         paper = "us-letter" if document.options.paper == "letter" else "a4"
         source = Path(folder, "report.typ")
         converter = _Typst(document, Path(folder))
-        arguments = ("-t", "typst", "--wrap=none", f"--template={_TEMPLATE}", f"-Vpaper={paper}")
+        arguments = ("-t", "typst", f"--template={_TEMPLATE}", f"-Vpaper={paper}")
         source.write_bytes(converter.converted(*arguments))
         return typst.compile(str(source), font_paths=[folder], ignore_system_fonts=True), {}
