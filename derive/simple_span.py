@@ -67,16 +67,18 @@ def general_terms(load: loads.MemberLoad, length: Expr, rigidity: Expr) -> Gener
     values = {L: length, EI: rigidity}
     if isinstance(load, loads.Function):
         return General(_integrated(load, length, EI), values)
-    given = {key: vars(load)[key] for key in _STAND_INS if vars(load).get(key) is not None}
-    values |= {_STAND_INS[key]: value for key, value in given.items()}
+    given = _given(load)
+    values.update((_STAND_INS[key], value) for key, value in given.items())
     return General(_of_shape(type(load), tuple(given)), values)
+
+
+def _given(load: loads.MemberLoad) -> dict[str, Expr]:
+    return {k: value for k, value in vars(load).items() if value is not None and k in _STAND_INS}
 
 
 def in_general(load: loads.MemberLoad) -> loads.MemberLoad:
     """The load with a symbol for each of its sizes and places."""
-    return load.model_copy(
-        update={k: s for k, s in _STAND_INS.items() if vars(load).get(k) is not None}
-    )
+    return load.model_copy(update={key: _STAND_INS[key] for key in _given(load)})
 
 
 @lru_cache(maxsize=64)

@@ -66,14 +66,17 @@ def solve_sparse(matrix: Any, right: np.ndarray) -> tuple[np.ndarray, float]:
     matrix.eliminate_zeros()
     if structural_rank(matrix) < matrix.shape[0]:  # SuperLU misbehaves on these
         raise Singular
-    scales = [np.ones(matrix.shape[0]), np.ones(matrix.shape[0])]
+    size = matrix.shape[0]
+    places = np.repeat(np.arange(size), np.diff(matrix.indptr)), matrix.indices
+    scales = np.ones((2, size))  # of the rows, and of the columns
     for _ in range(4):  # Ruiz's scaling, so that the choice of units costs no digits
-        peaks = [abs(matrix).max(axis=axis).toarray().ravel() for axis in (1, 0)]
-        if not all(peak.all() and np.isfinite(peak).all() for peak in peaks):
+        peaks = np.zeros((2, size))
+        for peak, place in zip(peaks, places, strict=True):
+            np.maximum.at(peak, place, abs(matrix.data))
+        if not np.isfinite(peaks).all():
             raise Singular
-        rows, columns = (peak**-0.5 for peak in peaks)
-        matrix = sparse.diags_array(rows) @ matrix @ sparse.diags_array(columns)
-        scales = [scales[0] * rows, scales[1] * columns]
+        scales *= (step := peaks**-0.5)
+        matrix.data *= step[0][places[0]] * step[1][places[1]]
     try:
         factors = splu(sparse.csc_array(matrix))
     except RuntimeError:

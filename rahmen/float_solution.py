@@ -23,9 +23,10 @@ class FloatSolution(Mapping[str, float]):
         self.checks = all_passed(answer.checks)
 
     def __getitem__(self, name: str) -> float:
-        values = self._answer.values
+        if name in self._answer.values:
+            return self._answer.values[name] + 0.0  # never -0.0
         with blaming(self.model.origin):
-            return (values[name] if name in values else self._answer.on_request(name)) + 0.0
+            return self._answer.on_request(name)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._answer.values)

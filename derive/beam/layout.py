@@ -136,11 +136,13 @@ def _require_stable(joints: list[Joint]) -> None:
         links.append(place)
 
     for joint in joints:
-        for side, end in enumerate(joint.ends):
-            if side and any(other.hinged for other in joint.ends):
+        ends = joint.ends
+        for side, end in enumerate(ends):
+            if side and (ends[0].hinged or end.hinged):
                 cut(joint.number, f"the hinge at point {joint.label}")
-            pieces[-1].held |= {joint.number} if joint.support.bears_force else set()
-            pieces[-1].guided |= joint.support.bears_moment and not end.hinged
+            if not (piece := pieces[-1]).is_fixed:
+                piece.held |= {joint.number} if joint.support.bears_force else set()
+                piece.guided |= joint.support.bears_moment and not end.hinged
         if span := joint.after:
             for count in range(len(span.hinges)):
                 which = "the hinge" if len(span.hinges) == 1 else f"hinge {count + 1}"

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import cache
 from typing import Annotated, Any, TypeVar
 
 from pydantic import (
@@ -30,6 +31,7 @@ class Entry(BaseModel):
     )
 
     @classmethod
+    @cache
     def key_names(cls) -> list[str]:
         return [field.alias or name for name, field in cls.model_fields.items()]
 
@@ -43,7 +45,7 @@ def respelled(table: Mapping[Any, object], keys: list[str]) -> dict[str, object]
     """`table` with its keys spelled as in `keys`."""
     found = {}
     for given, value in table.items():
-        key = given if given in keys else keyword(given, keys, "key")
+        key = keyword(given, keys, "key")
         if key in found:
             raise InputError(f"the key '{key}' is given twice. Keep one.")
         found[key] = value
@@ -52,6 +54,8 @@ def respelled(table: Mapping[Any, object], keys: list[str]) -> dict[str, object]
 
 def keyword(given: object, choices: list[str] | tuple[str, ...], what: str) -> str:
     """The one of `choices` that `given` spells, in any letter case."""
+    if given in choices:
+        return str(given)
 
     def folded(word: object) -> str:
         return re.sub("[-_ ]", "_", str(word).strip().casefold())
@@ -73,7 +77,7 @@ def tagged(what: str, classes: Mapping[str, type[Entry]]) -> PlainValidator:
     def read(given: object) -> Entry:
         if not isinstance(given, Mapping):
             raise InputError(f'a {what} is a table, such as {{ type = "{min(classes)}", ... }}.')
-        tags = [key for key in given if str(key).casefold() == "type"]
+        tags = ["type"] if "type" in given else [k for k in given if str(k).casefold() == "type"]
         if not tags:
             raise InputError(f"the key 'type' is missing. Choose from: {', '.join(classes)}.")
         chosen = classes[keyword(given[tags[0]], list(classes), f"{what} type")]
@@ -100,6 +104,8 @@ def value(
 
 
 def _whole_number(given: object) -> int:
+    if type(given) is int and abs(given) < 10**18:
+        return given
     text = str(given).strip()
     if isinstance(given, bool) or not re.fullmatch(r"[+-]?\d{1,18}(\.0*)?", text):
         raise InputError(f"{quoted(given)} is not a whole number within the limit. Give one.")

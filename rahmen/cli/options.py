@@ -29,6 +29,14 @@ Names = Annotated[
         "--get", metavar="NAME", help='A result, such as "M[1]" or "M(1, x)". Repeatable.'
     ),
 ]
+Sweeps = Annotated[int | None, typer.Option(help="Iterative methods: stop after so many sweeps.")]
+Tolerance = Annotated[
+    str | None,
+    typer.Option(metavar="NUMBER", help="Iterative methods: stop at this relative error."),
+]
+Order = Annotated[
+    str | None, typer.Option(metavar="B,C,...", help="Iterative methods: the order of the joints.")
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 
 
@@ -43,3 +51,20 @@ def loaded(model: str, settings: list[str] | None) -> Model:
             raise InputError(f"{quoted(setting)} is not NAME=VALUE. Write --set L=6, say.", "--set")
         values[name.strip()] = value.strip()
     return load(model, values)
+
+
+def iterated(model: Model, sweeps: int | None, tolerance: str | None, order: str | None) -> Model:
+    """The model with these over the keys of its `[iteration]` table."""
+    from derive.errors import InputError
+
+    flags = {"sweeps": sweeps, "tolerance": tolerance, "order": order and order.split(",")}
+    if not (given := {key: value for key, value in flags.items() if value is not None}):
+        return model
+    if "iteration" not in model.key_names():
+        raise InputError(
+            f"a {model.kind} has no iterative method. Leave it out.", f"--{min(given)}"
+        )
+    table = {str(key).lower(): value for key, value in model.source.get("iteration", {}).items()}
+    if sweeps is not None or tolerance is not None:  # either rule for stopping replaces the file's
+        table = {key: value for key, value in table.items() if key not in ("sweeps", "tolerance")}
+    return model.replace(iteration=table | given)

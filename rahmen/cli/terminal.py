@@ -6,6 +6,7 @@ import threading
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import islice
 from typing import Any
 
 _PATIENCE = 2.0  # seconds of silence before progress shows
@@ -13,7 +14,11 @@ _MOST_BOXED_ROWS = 2_000  # past this, laying out a table takes longer than solv
 
 
 def print_json(content: Any) -> None:
-    print(json.dumps(content, indent=2, allow_nan=False))
+    """Piece by piece, so that a large answer is never held as one text."""
+    pieces = json.JSONEncoder(indent=2, allow_nan=False).iterencode(content)
+    while text := "".join(islice(pieces, 100_000)):
+        sys.stdout.write(text)
+    print()
 
 
 def printable(text: str) -> str:

@@ -22,10 +22,9 @@ def test_every_example_gives_the_same_numbers_in_floating_point(name):
         model, values={s.name: v for s, v in point.items() if s not in model.facts.values}
     )
     expected = {result: exact.value(result) for result in exact}
-    if None in expected.values():  # a formula in an index
-        with pytest.raises(rahmen.InputError, match="--float"):
-            dict(rahmen.solve(exact.model, float=True))
-        return
+    expected = {result: value for result, value in expected.items() if value is not None}
+    for formula in (result for result in exact if result.endswith(("[k]", "[m]"))):
+        expected[f"{formula[:-3]}[2]"] = exact.value(f"{formula[:-3]}[2]")
     floating = rahmen.solve(exact.model, float=True)
     scale = max(map(abs, expected.values()))
     assert {r: floating[r] for r in expected} == pytest.approx(

@@ -17,6 +17,9 @@ def report(
     ],
     settings: options.Settings = None,
     method: options.Method = None,
+    sweeps: options.Sweeps = None,
+    tolerance: options.Tolerance = None,
+    order: options.Order = None,
     detail: Annotated[
         str,
         typer.Option(
@@ -47,7 +50,9 @@ def report(
     from rahmen.solving import solve
 
     with progress("Writing the report"):
-        solve(options.loaded(model, settings), method).report(
+        solve(
+            options.iterated(options.loaded(model, settings), sweeps, tolerance, order), method
+        ).report(
             output,
             detail=detail,
             digits=digits,

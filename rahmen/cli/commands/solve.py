@@ -17,6 +17,9 @@ def solve(
     ] = False,
     settings: options.Settings = None,
     method: options.Method = None,
+    sweeps: options.Sweeps = None,
+    tolerance: options.Tolerance = None,
+    order: options.Order = None,
 ) -> None:
     """Give the results as closed forms and numbers.
 
@@ -27,7 +30,7 @@ def solve(
     from rahmen.solving import solve
 
     with progress("Solving"):
-        loaded = options.loaded(model, settings)
+        loaded = options.iterated(options.loaded(model, settings), sweeps, tolerance, order)
         solution = solve(loaded, method, float=True) if floating else solve(loaded, method)
         content = solution.as_json(get or ())
     if as_json:
