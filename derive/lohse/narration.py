@@ -243,9 +243,11 @@ def _limit_thrust(analysis: Limit) -> Iterator[Item]:
     else:
         yield (
             r"The arch does not bend, so by @{statics} $M^{u} = \bar{M} - h H$. As $M^{o}$ vanishes "
-            "$O$ grows without bound, but @{same-deflection} gives their product, and @{ends} then"
+            "$O$ grows without bound, but @{same-deflection} gives their product. Put into "
+            "@{ends}, it leaves"
         )
     yield _limit_formula(analysis, "H", "thrust")
+    yield "Call its denominator $D$."
     if not analysis.is_tied_arch:
         yield from listing("Node", analysis.equations.shape_term)
     yield totals(analysis.D, analysis.loaded.H)
@@ -287,7 +289,7 @@ def _forces(analysis: Analysis) -> Step:
                     r"\frac{M^{o}_{k-1} - 2 M^{o}_{k} + M^{o}_{k+1}}{\lambda} - P^{o}_{k}",
                 )
             ),
-            *listing("Node", case.hangers),
+            *listing("Node", case.hangers, needed=False),
             "Along a chord's member, the thrust and the shear of its moments resolve into",
             Display(
                 (
@@ -301,7 +303,7 @@ def _forces(analysis: Analysis) -> Step:
                     r"H \sec\beta_{k} + \frac{M^{u}_{k} - M^{u}_{k-1}}{\lambda} \sin\beta_{k}",
                 )
             ),
-            *listing("Panel", *case.axial),
+            *listing("Panel", *case.axial, needed=False),
         ],
     )
 

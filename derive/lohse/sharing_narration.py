@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from derive.lohse.methods import Study
 
 _MOST_TERMS_SHOWN = 9
+_MOST_NODES_WRITTEN_OUT = 3  # whose t is given in symbols, an entry to a line
 
 
 def distribution(study: Study) -> Iterator[Step]:
@@ -114,7 +115,10 @@ def _exact(sharing: Exact, factors: Factors) -> Iterator[Item]:
     if not factors.j_is_unit:
         yield r"The columns of $F$ give $\bar{t}$."
         yield from matrix(sharing.tbar, r"The factor $\bar{t}$.")
-    yield from matrix(sharing.t, "The distribution matrix $t$.")
+    if sharing.sheet.n <= _MOST_NODES_WRITTEN_OUT and not has_numbers(sharing.sheet.working):
+        yield Define(list(sharing.t), worked=False)
+    else:
+        yield from matrix(sharing.t, "The distribution matrix $t$.")
 
 
 def _diagonal(sharing: Diagonal) -> Iterator[Item]:

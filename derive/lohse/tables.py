@@ -35,9 +35,12 @@ def is_short(working: Working, entry: Expr, room: float = _WIDEST_CELL) -> bool:
 
 
 def listing(
-    over: str, *families: Family | None, index: str = "k", worked: bool = True
+    over: str, *families: Family | None, index: str = "k", worked: bool = True, needed: bool = True
 ) -> Iterator[Item]:
-    """Vectors side by side, `over` their nodes or panels. One entry of each is worked in full."""
+    """Vectors side by side, `over` their nodes or panels. One entry of each is worked in full.
+
+    A vector whose closed forms are long is left out, unless later steps have `needed` it.
+    """
     given = [family for family in families if family]
     working = given[0].sheet.working
     short = [f for f in given if all(is_short(working, name) for name in f)]
@@ -52,7 +55,7 @@ def listing(
         top, *body = [head, *rows] if is_across else zip(head, *rows, strict=True)
         yield Table([str(cell) for cell in top], body)
     for family in given:
-        if family not in short:
+        if needed and family not in short:
             yield Define(list(family), worked=False)
 
 

@@ -1,0 +1,33 @@
+from collections import Counter
+
+import pytest
+
+import rahmen
+from derive.lohse.compatibility import Compatibility
+from numeric.published import NOT_COMPUTED, figures
+
+
+def test_every_figure_bears_out_its_verdict():
+    found = figures("hirai-1940")
+    assert [figure for figure in found if figure.moved] == []
+    assert len({(figure.case, figure.quantity) for figure in found}) == len(found)
+    verdicts = Counter(figure.verdict for figure in found)
+    assert verdicts["agrees"] >= 450
+    tables = {figure.where for figure in found if figure.verdict not in NOT_COMPUTED}
+    assert {f"Table {number}" for number in range(1, 27)} <= tables
+    slips = {figure.quantity for figure in found if figure.verdict == "error"}
+    assert {"(F^-1 L)[1,4]/nu", "M_upper[2,8]"} <= slips
+
+
+def test_a_broken_formula_moves_figures(monkeypatch):
+    monkeypatch.setattr("derive.lohse.sharing.terms", lambda last: list(range(last + 1)))
+    assert "Table 7" in {figure.where for figure in figures("hirai-1940") if figure.moved}
+
+
+@pytest.mark.parametrize("method", ["exact", "refined", "shortcut"])
+def test_a_wrong_answer_is_withheld(monkeypatch, method):
+    """A sign slip in the kinks satisfies the method's own equations; only the frame can tell."""
+    right = Compatibility._turn_by_strain
+    monkeypatch.setattr(Compatibility, "_turn_by_strain", lambda self, k: -right(self, k))
+    with pytest.raises(rahmen.CheckError, match="stiffness"):
+        rahmen.solve("example:aspern", method)
