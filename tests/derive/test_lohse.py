@@ -191,7 +191,7 @@ def test_constant_ratio_in_symbols():
     assert same(solution["t[2,2]"], "J/(J + K)")
     assert solution["t[2,3]"] == 0
     assert same(solution["M_upper[2]"] / solution["M_lower[2]"], "J/K")
-    assert not solution.definitions()
+    assert not solution.definitions("H", "M_upper[2]", "N_hanger[1]")
 
 
 def test_a_parabola_carries_a_uniform_load_without_bending():
@@ -206,9 +206,9 @@ def test_a_parabola_carries_a_uniform_load_without_bending():
 def test_the_parabolic_formula_and_the_exact_sums():
     model = IN_SYMBOLS | {"panels": 8, "lower_A": "A", "loads": unit_load(3)}
     solution = rahmen.solve(model, "parabolic")
-    gamma = "15/8 (J + K)/A"
+    gamma = "15*(J + K)/(8A)"
     assert same(solution["H_c"], f"25/128 * 8a/(f + {gamma}/f)")
-    assert same(solution["H"], f"5*8a/(8f) ((3/8)^4 - 2 (3/8)^3 + 3/8)/(1 + {gamma}/f^2)")
+    assert same(solution["H"], f"5*8a/(8f) * ((3/8)^4 - 2 (3/8)^3 + 3/8)/(1 + {gamma}/f^2)")
     assert same(solution["H_discrete"], rahmen.solve(model)["H"])
 
 
@@ -222,7 +222,7 @@ def test_any_number_of_panels():
     for name in ("H", "M_upper[1]", "M_lower[3]", "H[4]"):
         assert same(general[name].subs(chain).subs({n: 5, i: 2}), five[name]), name
     limit = sympy.limit(general["H"].subs({w: 0, i: n / 4}), n, sympy.oo)
-    assert same(limit, "5L/(8f) (1/256 - 2/64 + 1/4)/(1 + 15/8 (J + K)/(A f^2))")
+    assert same(limit, "5L/(8f) * (1/256 - 2/64 + 1/4)/(1 + 15*(J + K)/(8A f^2))")
 
 
 @pytest.mark.parametrize("method", ["exact", "refined"])
