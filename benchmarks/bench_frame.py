@@ -19,7 +19,7 @@ BAY, HEIGHT = 6, 4
 _STIFF = 1e9  # EA over EI, so that the peers' members are all but inextensible
 
 
-def storeys(floors: int, bays: int, outer: Any, inner: Any, beam: Any) -> dict[str, Any]:
+def storeys(floors: int, bays: int, column: Any, beam: Any, w: Any) -> dict[str, Any]:
     """A frame on fixed bases, with wind at each floor and a load on each beam."""
     grid = [[f"{i}-{j}" for i in range(bays + 1)] for j in range(floors + 1)]
     beams = [ends for row in grid[1:] for ends in pairwise(row)]
@@ -29,14 +29,14 @@ def storeys(floors: int, bays: int, outer: Any, inner: Any, beam: Any) -> dict[s
             n: (BAY * i, HEIGHT * j) for j, row in enumerate(grid) for i, n in enumerate(row)
         },
         "members": [
-            {"ends": ends, "EI": inner if 0 < i < bays else outer}
+            {"ends": ends, "EI": column}
             for below, above in pairwise(grid)
-            for i, ends in enumerate(zip(below, above, strict=True))
+            for ends in zip(below, above, strict=True)
         ]
         + [{"ends": ends, "EI": beam} for ends in beams],
         "supports": dict.fromkeys(grid[0], "fixed"),
         "loads": [{"type": "nodal", "node": row[0], "Fx": 10} for row in grid[1:]]
-        + [{"type": "uniform", "member": ends, "w": 20} for ends in beams],
+        + [{"type": "uniform", "member": ends, "w": w} for ends in beams],
     }
 
 
@@ -47,7 +47,7 @@ def closed_forms(model: dict[str, Any], names: list[str]) -> list[Expr]:
 
 def in_symbols() -> Race:
     """`linsolve` is handed the finished equations, and solves for the same unknowns."""
-    model = storeys(4, 3, *sympy.symbols("a b c", positive=True))
+    model = storeys(4, 3, *sympy.symbols("EI_c EI_b w", positive=True))
     derivation = rahmen.solve(model).derivation
     (system,) = set(derivation.working.systems.values())
     plain = {name: sympy.Symbol(name.name) for name in system.unknowns}
@@ -59,7 +59,7 @@ def in_symbols() -> Race:
     ]
     names = [derivation.working.quantities[name].name for name in plain]
     our_time, ours = timed(partial(closed_forms, model, names))
-    their_time, (theirs,) = timed(lambda: sympy.linsolve(equations, *plain.values()), repeats=2)
+    their_time, (theirs,) = timed(lambda: sympy.linsolve(equations, *plain.values()), repeats=1)
     point = dict(zip(derivation.model.symbols.values(), map(S, (2, 3, 7)), strict=True))
     assert [x.xreplace(point) for x in ours] == [x.xreplace(point) for x in theirs]
     return Race(
@@ -131,7 +131,7 @@ def pynite_sways(model: dict[str, Any]) -> list[float]:
 
 
 def in_floats() -> Race:
-    model = storeys(30, 6, 90_000, 120_000, 150_000)
+    model = storeys(30, 6, 90_000, 150_000, 20)
     our_time, ours = timed(partial(our_sways, model))
     times = {}
     for peer, sways in (("anaStruct", anastruct_sways), ("PyNite", pynite_sways)):

@@ -99,22 +99,24 @@ class Arrays:
             loads -= bends[side].T @ fixed[side]
 
         supports, given, compliance = self._supports()
-        conditions = sparse.vstack([along[1] - along[0], supports])
-        yielding = sparse.diags_array(-np.concatenate([np.zeros(len(bars)), compliance]))
+        weight = np.median(rigidity / length**3)  # makes the conditions as stiff as the bars
+        conditions = weight * sparse.vstack([along[1] - along[0], supports])
+        yielding = sparse.diags_array(
+            np.concatenate([np.zeros(len(bars)), -(weight**2) * compliance])
+        )
         bending = bends[0].T @ moments[0] + bends[1].T @ moments[1]
         matrix = sparse.block_array([[bending, conditions.T], [conditions, yielding]], format="csr")
-        matrix.eliminate_zeros()
-        right = np.concatenate([loads, np.zeros(len(bars)), given])
+        right = np.concatenate([loads, np.zeros(len(bars)), weight * given])
         solution, self.condition = solve_sparse(matrix, right)
         self.residual = abs(matrix @ solution - right).max() / (
             (abs(matrix) @ abs(solution)).max() or 1
         )
 
         self.moved, tension, held = np.split(solution, [self.size, self.size + len(bars)])
-        self.reactions = -supports.T @ held
+        self.reactions = -weight * (supports.T @ held)
         self.moments = np.array([moments[side] @ self.moved for side in (0, 1)]) + fixed
         self.shears = simple * [[1], [-1]] - self.moments.sum(axis=0) / length
-        self.axial = tension + pulls * [[1], [-1]]
+        self.axial = weight * tension + pulls * [[1], [-1]]
 
     def results(self) -> dict[str, float]:
         """Named and ordered as the exact method has them."""
