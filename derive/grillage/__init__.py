@@ -1,0 +1,1 @@
+"""Continuous grillages without torsion, by the force method of Tsuda."""

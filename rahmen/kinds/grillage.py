@@ -1,0 +1,10 @@
+from derive.grillage.model import Grillage
+from rahmen.kinds import Kind
+
+KIND = Kind(
+    Grillage,
+    methods={"force": "derive.grillage.force_method:force_method"},
+    reference="numeric.references.grillage:reference",
+    draw="rahmen.drawings.grillage:draw",
+    floating="numeric.grillage.answer:floating",
+)
