@@ -69,8 +69,13 @@ class Analysis:
         self.working.laws["equilibrium"] = self._overall_equilibrium()
         self.listed = (
             *(self.results[key] for key in listed_results(model)),
-            *map(self.share, listed_shares(model)),
+            *map(self.share, () if self.is_chained else listed_shares(model)),
         )
+
+    @property
+    def is_chained(self) -> bool:
+        """Whether the node forces are too long for closed forms. Each share would be as long."""
+        return any(self.working.forms.ratio(force) is None for force in self.forces.values())
 
     def share(self, share: Share) -> Name:
         """A load distribution coefficient. Its load case joins the working when first needed."""
@@ -115,8 +120,8 @@ class Analysis:
         across = {j: cross_beam_layout(model, j) for j in model.cross_beam_numbers}
         # Each radical doubles the terms of every closed form, so of many none is multiplied out.
         radicals = {each.secant for each in across.values() if not each.secant.is_Rational}
-        is_light = len(across) * (len(self.girders) - 2) * 4 ** len(radicals) <= _MOST_SKEW_WORK
-        form: Form = "closed" if is_light else "written"
+        work = len(across) * (len(self.girders) - 2) * 4 ** len(radicals)
+        form: Form = "written" if len(radicals) > 1 and work > _MOST_SKEW_WORK else "closed"
         self.cross_beams = self._shared(
             "cross beam", across, partial(ReleasedCrossBeam, offsets=self.offsets, form=form)
         )

@@ -211,8 +211,8 @@ def _block_system(analysis: Analysis) -> Step:
     ]
     if l > 1:
         items.append(
-            rf"$\mathbf{{B}}$ has ${l} \times {l}$ blocks of size ${m} \times {m}$. A block off the "
-            "diagonal holds only the girders' flexibilities, which link the cross beams."
+            rf"$\mathbf{{B}}$ has ${l} \times {l}$ blocks of size ${m} \times {m}$. Those off the "
+            "diagonal hold only the girders' flexibilities, which link the cross beams."
         )
     if m <= _WIDEST_BLOCK:
         for j in islice(analysis.cross_beams, 2):
@@ -268,7 +268,7 @@ def _node_forces(analysis: Analysis) -> Iterator[Step]:
     if not analysis.blocks.xi:
         reason = "With two girders, @{forces} and @{moments} leave the cross beams without force."
         yield Step("The node forces", reason, [Define(forces, worked=False)])
-    elif analysis.working.forms.ratio(forces[0]) is None and not _has_numbers(analysis):
+    elif analysis.is_chained and not _has_numbers(analysis):
         yield from islice(solution_steps(analysis.working, plan), 1, None)
     else:
         yield Step(
