@@ -222,12 +222,13 @@ class Numbers:
         return certified(lambda _: ball(expr, self.lookup))
 
     def floats(self, expressions: Mapping[str, Expr]) -> Iterator[tuple[str, float]]:
-        """Quicker, for comparisons: a zero may come out as a negligible number."""
+        """Quicker, for comparisons: a negligible number may come out as zero."""
         with flint.ctx.workprec(PRECISIONS[0]):
             values = {key: ball(expr, self.lookup) for key, expr in expressions.items()}
         for key, value in values.items():
             sharp = value.rad() < 1e-40 and value.imag.contains(0)
-            yield key, float(value.real if sharp else self(expressions[key]))
+            number = value.real if sharp else self(expressions[key])
+            yield key, 0.0 if number.contains(0) else float(number)
 
     def lookup(self, symbol: Symbol) -> acb:
         known = self._by_precision.setdefault(flint.ctx.prec, {})

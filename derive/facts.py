@@ -109,7 +109,8 @@ class Facts:
         level = ties | {c.margin for c in self.conditions if not c.strict and c.margin.is_integer}
         for attempt in range(3000):
             gaps = {margin: float(number(margin, point)) for margin in margins}
-            broken = [m for m, gap in gaps.items() if not (gap > 0 or (m in level and gap == 0))]
+            even = level if attempt > 50 else ties  # j = n only where nothing more general will do
+            broken = [m for m, gap in gaps.items() if not (gap > 0 or (m in even and gap == 0))]
             if not broken:
                 return point
             margin = chance.choice(broken)

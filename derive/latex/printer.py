@@ -181,7 +181,8 @@ class Printer(LatexPrinter):
         )
 
     def _print_Float(self, expr: Expr) -> str:
-        return decimal(float(expr), self.digits)
+        latex = decimal(float(expr), self.digits)
+        return f"{latex}.{'0' * (self.digits - 1)}" if latex in ("1", "-1") else latex
 
     def _print_Add(self, expr: Add, order: Any = None) -> str:
         if expr not in self._sums:  # results share their long denominators

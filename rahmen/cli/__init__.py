@@ -1,5 +1,6 @@
 """The command line. It imports SymPy and the rest only once a command needs them."""
 
+import gc
 import os
 import pkgutil
 import sys
@@ -67,6 +68,9 @@ def _about(
 
 
 def main(arguments: list[str] | None = None) -> None:
+    # Start-up is mostly imports, which make no garbage, and pydantic's search for plugins.
+    gc.set_threshold(200_000)
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     try:
         require_own_layers()
     except ImportError as error:

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
-from sympy import Add, Expr, Matrix, Rational, S
+from sympy import Add, Expr, Float, Matrix, Rational, S, expand_mul
 
 from derive import steps
 from derive.derivation import Derivation
@@ -39,6 +39,7 @@ _MOST_IN_FULL = 16  # in one run of equations; of a longer run, the first few sh
 _PATTERN = 4
 _LONGEST_FORM = 6 * LINE  # a closed form longer than this teaches nothing in a step
 _MOST_TERMS = 120
+_MOST_DECIMAL_TERMS = 8
 _LONGEST_CELL = 22.0
 _WIDEST_MATRIX = 10
 
@@ -128,7 +129,9 @@ class Composer:
         yield Formula([(self.layout.rows((e.left, e.right)), e.label) for e in shown])
         if shown is not run:
             yield Paragraph(
-                inline(f"The {len(run) - len(shown)} equations before the last are alike.")
+                inline(
+                    f"Between the last two stand {len(run) - len(shown)} more of the same pattern."
+                )
             )
 
     def _system(self, system: System) -> Iterator[Block]:
@@ -173,15 +176,17 @@ class Composer:
     def summary(self, quantities: Sequence[Quantity], caption: str = "") -> Iterator[Block]:
         """Many quantities in a table: each one's closed form if that is short, and its value."""
         rows, too_long = [], []
+        flat = Printer(self.model, digits=self.options.digits, slashed=True)
         for quantity in quantities:
             closed, value = self._closed(quantity), self.derivation.value(quantity)
-            fits = closed is not None and width(self.printer(closed)) <= _LONGEST_CELL
+            latex = "" if closed is None else flat(closed)
+            fits = closed is not None and width(latex) <= _LONGEST_CELL
             if value is None and not fits:
                 too_long.append(quantity)
                 continue
             repeats = value is not None and not self._adds_to_value(closed)
             number = "" if value is None else f"${self.amount(value, quantity)}$"
-            rows.append([quantity.symbol, closed if fits and not repeats else "", number])
+            rows.append([quantity.symbol, f"${latex}$" if fits and not repeats else "", number])
         if rows:
             yield from self.table(("Quantity", "Closed form", "Value"), rows, caption)
         if too_long:
@@ -240,8 +245,11 @@ class Composer:
         if ratio is None or (len(ratio) > _MOST_TERMS and self.options.detail != "full"):
             return None
         closed = self.derivation.closed_form(quantity)
-        fits = self.options.detail == "full" or width(self.printer(closed)) <= _LONGEST_FORM
-        return closed if fits else None
+        if self.options.detail == "full":
+            return closed
+        if len(ratio) <= _MOST_DECIMAL_TERMS and len(ratio.parts()[1]) == 1:
+            closed = _in_decimals_if_long(closed)
+        return closed if width(self.printer(closed)) <= _LONGEST_FORM else None
 
     def _adds_to_value(self, closed: Expr | None) -> bool:
         """A formula or a short fraction says more than the decimal; a long fraction does not."""
@@ -271,11 +279,21 @@ class Composer:
                     )
                     for symbol, value in values.items()
                 }
-                show = Printer(self.model, numerals)
+                show = Printer(self.model, numerals, self.options.digits)
                 pieces = show.summands(show.terms(form)) if form.is_Add else [show(form)]
                 if max(map(width, pieces)) <= LINE - 9 and sum(map(width, pieces)) <= 2 * LINE:
                     yield Summands(pieces)
                     return
+
+
+def _in_decimals_if_long(closed: Expr) -> Expr:
+    """0.1057 w L^2 says more than a fraction of twelve digits over twelve."""
+    if closed.is_number or all(
+        min(abs(n.p), n.q) < 10**5 and abs(n.p) * n.q < 10**9 for n in closed.atoms(Rational)
+    ):
+        return closed
+    parts = (term.as_coeff_Mul() for term in Add.make_args(expand_mul(closed)))
+    return total(product(Float(coefficient), rest) for coefficient, rest in parts)
 
 
 def _is_short(value: float | None) -> bool:

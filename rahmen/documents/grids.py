@@ -20,14 +20,15 @@ def grids(
     if not columns:
         return
     natural = sum(_natural(column) + _GAP for column in columns)
-    folds = min(int(_ROOM // (natural + 1)), 3) if len(rows) >= _FOLD_FROM else 1
+    folds = min(int(_ROOM // (natural + 2)), 3) if len(rows) >= _FOLD_FROM else 1
     if folds > 1:
         height = -(-len(rows) // folds)
+        blank: list[Inline] = [()] * (height + 1)
         columns = [
-            [column[0], *column[1 + start : 1 + start + height], *[()] * height][: height + 1]
+            [column[0], *column[1 + start : 1 + start + height], *blank][: height + 1]
             for start in range(0, len(rows), height)
-            for column in columns
-        ]
+            for column in [blank, *columns]
+        ][1:]
     key, *rest = columns
     while True:  # each part repeats the first column
         part = [key]
@@ -78,6 +79,6 @@ def _width(part: object) -> float:
 
 def _is_numeric(column: Sequence[Inline]) -> bool:
     texts = [c[0].latex if isinstance(c[0], Math) else str(c[0]) for c in column[1:] if c]
-    return all(
+    return bool(texts) and all(
         re.fullmatch(r"-?[0-9.,/]+( \\times 10\^\{-?\d+\})?(\\ \\mathrm.*)?", t) for t in texts
     )
