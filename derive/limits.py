@@ -35,6 +35,10 @@ LOHSE_PANELS = Limit(2_000, "panels in a Lohse girder", 'Use fewer, or panels = 
 TRUNCATED_PANELS = Limit(40, "panels for the truncated inverse", "Use the method exact.")
 EXACT_JOINTS = Limit(2_000, "joints of a truss in exact arithmetic", "Solve it with --float.")
 REDUNDANT_STEPS = Limit(200_000, "steps of exact elimination", "Solve it with --float.")
+CROSSINGS = Limit(5_000, "crossings in a grillage", "Leave out cross beams, or split it.")
+GIRDER_SPANS = Limit(20_000, "spans of all a grillage's girders", "Split it.")
+EXACT_CROSSINGS = Limit(120, "crossings in exact arithmetic", "Solve it with --float.")
+EXACT_GIRDER_SPANS = Limit(60, "spans of a girder in exact arithmetic", "Solve it with --float.")
 NODES = Limit(100_000, "nodes", "Split the structure.")
 
 

@@ -46,6 +46,23 @@ def factored(
 
     `seen` remembers each factor with its sign, for the results of one system share many.
     """
+
+    def written(polynomial: fmpq_mpoly) -> Expr:
+        """With what multiplies a root factored, so that (a^2 + h^2)^(3/2) comes back together."""
+        degrees = zip(generators, polynomial.degrees(), strict=False)
+        for place, (generator, degree) in enumerate(degrees):
+            if (
+                degree == 1
+                and generator.is_Pow
+                and generator.base.is_Add
+                and generator.free_symbols
+            ):
+                beside, rest = divmod(polynomial, polynomial.context().gen(place))
+                if len(beside) > 1:
+                    times = factored(beside, beside**0, generators, is_negative, seen)
+                    return times * generator + written(rest)
+        return _polynomial(polynomial, generators)
+
     coefficient, powers = fmpq(1), []
     for polynomial, side in ((above, 1), (below, -1)):
         content, factors = polynomial.factor()
@@ -54,7 +71,7 @@ def factored(
             key = str(factor)
             if key not in seen:
                 sign = -1 if is_negative(factor) else 1
-                seen[key] = _polynomial(factor * sign, generators), sign
+                seen[key] = written(factor * sign), sign
             base, sign = seen[key]
             coefficient *= sign ** int(power)
             powers.append(_power(base, side * int(power)))
