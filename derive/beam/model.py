@@ -1,7 +1,8 @@
 """`kind = "beam"`: spans 1 to n between points 0 to n."""
 
+from contextlib import suppress
 from functools import cached_property
-from typing import Annotated, ClassVar
+from typing import Annotated, Any, ClassVar
 
 from sympy import Expr
 
@@ -24,6 +25,7 @@ from derive.model.entries import (
     tagged,
 )
 from derive.model.iteration import Iteration
+from derive.model.scope import Scope
 from derive.model.supports import Support
 
 
@@ -74,6 +76,12 @@ class Hinge(Entry):
     point: Label | None = None
 
 
+def is_symbolic(count: object) -> bool:
+    with suppress(InputError):  # the entry's own reading says what is wrong
+        return bool(Scope(has_units=False).parsed(count).free_symbols)
+    return False
+
+
 class Beam(Model):
     """A continuous beam. Takes the keys of a model file, with numbers, text or SymPy values."""
 
@@ -88,6 +96,15 @@ class Beam(Model):
     hinges: tuple[Hinge, ...] = ()
     iteration: Iteration | None = None
     loads: tuple[Annotated[OnSpan | Settlement, tagged("load", LOADS)], ...] = ()
+
+    def __new__(cls, /, **given: Any) -> Any:
+        """A count that is a symbol makes a model of its own, with results in that symbol."""
+        counts = [count for key, count in given.items() if key.strip().casefold() == "count"]
+        if counts and is_symbolic(counts[0]):
+            from derive.equal_spans.model import EqualSpans
+
+            return EqualSpans(**given)
+        return super().__new__(cls)
 
     @cached_property
     def lengths(self) -> tuple[Expr, ...]:
@@ -124,7 +141,8 @@ class Beam(Model):
             return self.labels.index(label)
         hint = nearest(label, self.names) if self.names else ""
         raise InputError(
-            f"there is no point {quoted(label)}. Points count from 0 to {len(self.lengths)}. {hint}",
+            f"there is no point {quoted(label)}. "
+            f"Points count from 0 to {len(self.lengths)}. {hint}",
             entry,
         )
 

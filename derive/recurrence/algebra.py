@@ -1,34 +1,44 @@
 """`Algebra`: exact arithmetic in which a working's names stay names."""
 
+import random
 from collections.abc import Iterable
 from functools import reduce
 
-from flint import fmpq, fmpq_mpoly
-from sympy import Expr, Rational
+from flint import acb, arb, fmpq, fmpq_mpoly
+from sympy import Expr, Rational, Symbol
 
 from derive.closed_forms import Numbers
+from derive.exact.balls import ball
 from derive.exact.field import Field, Ratio
+from derive.quantities import Name
 from derive.working import Working
-
-_OFF_THE_INTEGERS = Rational(318, 997)
 
 
 class Algebra(Field):
     """Calling it turns an expression into a `Ratio`; each `Name` in it is a generator.
 
-    So what it derives comes out in the working's earlier names, as on paper. It takes counts to be
-    generic: sin(n pi/3) is not zero, though it is for some n.
+    So what it derives comes out in the working's earlier names, as on paper. It takes counts and
+    indices to be generic: sin(n pi/3) and k - 2 are not zero, though they can be.
     """
 
     def __init__(self, working: Working) -> None:
         drawn = working.facts.sample(seed=3)
-        point = {s: v + _OFF_THE_INTEGERS if s.is_integer else v for s, v in drawn.items()}
-        super().__init__(Numbers(working.forms, point).lookup)
-        self.working = working
+        point = {s: value + _fraction(s) if s.is_integer else value for s, value in drawn.items()}
+        self.working, self._numbers = working, Numbers(working.forms, point)
+        super().__init__(self._generic)
+
+    def _generic(self, symbol: Symbol) -> acb:
+        if type(symbol) is Name or symbol in self._numbers.point:
+            return self._numbers.lookup(symbol)
+        return ball(3 + _fraction(symbol), self._generic)
 
     def tidy(self, expr: Expr) -> Expr:
         """In lowest terms and factored; exactly 0 if it vanishes."""
         return self.written(self(expr))
+
+    def value(self, expr: Expr) -> arb:
+        """At the generic point."""
+        return self._numbers(expr)
 
     def written(self, ratio: Ratio) -> Expr:
         return ratio.expression() if ratio else Rational(0)
@@ -40,3 +50,7 @@ class Algebra(Field):
         multiple = reduce(lambda a, b: a * b / a.gcd(b), (below for _, below in parts))
         numbers = [c for a, b in parts for c in (a * multiple / b / common).coeffs()]
         return Ratio(self, multiple / abs(reduce(fmpq.gcd, numbers)), common)
+
+
+def _fraction(symbol: Symbol) -> Rational:
+    return Rational(random.Random(symbol.name).randint(1, 10**8), 10**9 + 7)

@@ -12,7 +12,14 @@ from derive.exact.expressions import product, total
 from derive.exact.field import Ratio
 from derive.quantities import Equation
 from derive.recurrence.algebra import Algebra
-from derive.recurrence.equations import DifferenceEquation, Term, Unknown, linear_form, put_in
+from derive.recurrence.equations import (
+    DifferenceEquation,
+    Term,
+    Unknown,
+    linear_form,
+    mode_of,
+    put_in,
+)
 
 # An equation that sums to zero: the coefficient of each sequence at each shift. Its known part
 # is carried along like a sequence, under the expression itself.
@@ -31,9 +38,8 @@ class Elimination:
 
     def expressed(self, expr: Expr) -> Expr:
         """`expr` in terms of the kept sequence alone; an end condition, say."""
-        index = self.equation.index
         for sequence, formula in self.others.items():
-            expr = put_in(expr, sequence, lambda at, f=formula: f.xreplace({index: at}))  # type: ignore[misc]
+            expr = put_in(expr, sequence, mode_of(formula, self.equation.index))
         return expr
 
 

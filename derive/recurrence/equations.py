@@ -81,10 +81,28 @@ def linear_form(expr: Expr) -> dict[Expr, Expr]:
     return {key: rest * coefficient for key, coefficient in linear_form(varying[0]).items()}
 
 
+def arranged(expr: Expr) -> Expr:
+    """A sum with its terms in the order of their indices, as people write them."""
+
+    def place(part: Expr) -> tuple[object, ...]:
+        terms = [(t.sequence.name, t.index.as_coeff_Add()[0]) for t in part.atoms(Term)]
+        return not terms, min(terms, default=())
+
+    return total(sorted(expr.args, key=place)) if expr.is_Add and expr.has(Term) else expr
+
+
+def mode_of(formula: Expr, index: Symbol) -> Mode:
+    return lambda at: formula.xreplace({index: at})
+
+
 def put_in(expr: Expr, sequence: Unknown, solution: Mode) -> Expr:
     """`expr` with each term of `sequence` replaced by `solution` of its index."""
     own = (term for term in expr.atoms(Term) if term.sequence == sequence)
     return expr.xreplace({term: solution(term.index) for term in own})
+
+
+def in_order(equation: Equation) -> Equation:
+    return Equation(arranged(equation.left), arranged(equation.right), equation.label)
 
 
 def power(base: Expr, exponent: Expr | int) -> Expr:

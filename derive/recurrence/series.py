@@ -21,13 +21,12 @@ def determinant(size: int, a: Any = 4, b: Any = 1) -> Any:
     return terms(size + 1, a, b)[-1]
 
 
-def adjugate(size: int, a: Any = 4, b: Any = 1) -> list[list[Any]]:
-    """The inverse of tridiag(b, a, b) times its `determinant`, as a list of rows.
+def entry(series: Any, row: Any, column: Any, size: Any, b: Any = 1) -> Any:
+    """One entry of the `adjugate`, on or above its diagonal, counted from 1."""
+    return (-b) ** (column - row) * series[row] * series[size + 1 - column]
 
-    Counted from 1, the entry in row k and column i >= k is (-b)^(i-k) N_k N_(size+1-i).
-    """
+
+def adjugate(size: int, a: Any = 4, b: Any = 1) -> list[list[Any]]:
+    """The inverse of tridiag(b, a, b) times its `determinant`, as a list of rows."""
     series, places = terms(size, a, b), range(1, size + 1)
-    return [
-        [(-b) ** abs(i - k) * series[min(k, i)] * series[size + 1 - max(k, i)] for i in places]
-        for k in places
-    ]
+    return [[entry(series, min(k, i), max(k, i), size, b) for i in places] for k in places]

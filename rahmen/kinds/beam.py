@@ -1,4 +1,5 @@
 from derive.beam.model import Beam
+from derive.equal_spans.model import EqualSpans
 from rahmen.kinds import Kind
 
 KIND = Kind(
@@ -11,4 +12,12 @@ KIND = Kind(
     },
     reference="numeric.references.beam:reference",
     draw="rahmen.drawings.beam:draw",
+    floating="numeric.floating_beam:floating",
+    variant=Kind(
+        EqualSpans,
+        methods={"three-moment": "derive.equal_spans.three_moment:three_moment"},
+        reference="numeric.references.equal_spans:reference",
+        draw="rahmen.drawings.equal_spans:draw",
+        floating="numeric.floating_sequences:equal_spans",
+    ),
 )

@@ -1,0 +1,1 @@
+"""Beams of n equal spans, in closed form in n."""

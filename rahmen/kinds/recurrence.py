@@ -1,0 +1,11 @@
+from derive.recurrence.model import Recurrence
+from rahmen.kinds import Kind
+
+KIND = Kind(
+    Recurrence,
+    methods={"characteristic": "derive.recurrence.characteristic:characteristic"},
+    reference="numeric.references.recurrence:reference",
+    draw="rahmen.drawings.recurrence:draw",
+    solver="stepping",
+    floating="numeric.floating_sequences:recurrence",
+)
