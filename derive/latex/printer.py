@@ -114,6 +114,7 @@ class Printer(LatexPrinter):
             else []
         )
         after = after if len(after) == 1 and not any(f.is_Add for f in above) else []
+        after = after or [f for f in above if f.is_Add and r"\frac" in self(f)]
         top = self.side(size.p, [f for f in above if f not in after])
         fraction = rf"\frac{{{top}}}{{{self.side(size.q, below)}}}"
         return sign, self._joined([fraction, *(self.factor(f) for f in after)])
@@ -227,6 +228,12 @@ class Printer(LatexPrinter):
         entry = Printer(self.model, self.numerals, self.digits, slashed=True)  # rows of one height
         rows = r" \\ ".join(" & ".join(map(entry, row)) for row in expr.tolist())
         return rf"\left[\begin{{array}}{{{'c' * expr.cols}}} {rows} \end{{array}}\right]"
+
+    def _print_And(self, expr: Basic) -> str:
+        return r" \text{ and } ".join(map(self, expr.args))
+
+    def _print_Or(self, expr: Basic) -> str:
+        return r" \text{ or } ".join(map(self, expr.args))
 
     def when(self, condition: Basic) -> str:
         return r"\text{otherwise}" if condition is S.true else rf"\text{{for }} {self(condition)}"

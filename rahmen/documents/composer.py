@@ -210,6 +210,7 @@ class Composer:
         else:
             formula = quantity.formula if formula is None else formula
             is_number = formula is not None and formula.is_number and closed is None
+            is_number = is_number and (formula.is_Rational or quantity.form != "written")
             if formula is not None and not is_number and (worked or closed is value is None):
                 sides.append(formula)
         if closed is None and value is None and formula is None:
