@@ -77,7 +77,7 @@ class _Line(Skeleton):
             hinged = (a is first and span.left.hinged, b is not last or span.right.hinged)
             bars.append(Bar(a, b, end - start, span.rigidity, hinged))
             parts = (between(load, span.length, start, end, facts) for load in span.loads)
-            bars[-1].across += [part for part in parts if part is not None]
+            bars[-1].across += [p for p in parts if p is not None] if span.hinges else span.loads
         for own, given in ((bars[0].ends[0], span.left), (bars[-1].ends[1], span.right)):
             if given.hinged and given.couple != 0:
                 at = own.side * own.bar.length

@@ -119,7 +119,7 @@ class Iterative(Analysis):
         if not self.has_ratios:
             return f"These are the values after {made}. Their accuracy depends on the symbols."
         if self.distance < 1e-15:
-            return f"After {made} the end moments are exact."
+            gap = "those of the exact answer"
         if self.settings.sweeps is not None or self.settings.tolerance is not None:
             is_short = self.tolerance is not None and self.count == self.most_steps
             missed = "The tolerance may not have been met. " if is_short else ""

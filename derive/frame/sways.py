@@ -15,6 +15,7 @@ from sympy import Expr, S
 from derive.closed_forms import ClosedForms
 from derive.errors import InputError, MechanismError
 from derive.exact.elimination import null_space
+from derive.facts import Point
 from derive.frame.skeleton import NIL, Bar, Node, Skeleton, Vector
 from derive.narration import listed
 
@@ -63,7 +64,8 @@ def sways_of(skeleton: Skeleton, forms: ClosedForms) -> tuple[list[Sway], Motion
         for x, y, spring in node.restraints
         if spring is None
     ]
-    basis = _null_space(forms, supports + rows, [*_by_preference(skeleton)[::-1], None])
+    columns = [*_by_preference(skeleton)[::-1], None]
+    basis = _null_space(forms, supports + rows, columns)
     if None not in basis:
         raise InputError(
             "the settlements would stretch or shorten a member, and members are inextensible. "
@@ -72,7 +74,16 @@ def sways_of(skeleton: Skeleton, forms: ClosedForms) -> tuple[list[Sway], Motion
         )
     imposed = Motion(*_parts(skeleton, basis.pop(None)))
     sways = [Sway(*_parts(skeleton, vector), measure) for measure, vector in basis.items()]
-    _require_stable(skeleton, sways, forms)
+    _require_stable(skeleton, sways, forms, {})
+    shaping = {s for node in skeleton.nodes for part in node.place for s in part.free_symbols}
+    if values := {s: value for s, value in forms.working.facts.values.items() if s in shaping}:
+        if _null_space(forms, supports + rows, columns, values).keys() != {*basis, None}:
+            raise InputError(
+                "these numbers line members up, so the frame moves otherwise than it does in "
+                "general. Write them into the nodes, in place of the symbols.",
+                "values",
+            )
+        _require_stable(skeleton, sways, forms, values)
 
     def position(sway: Sway) -> tuple[float, float]:
         nodes = sway.measure.nodes if isinstance(sway.measure, Bar) else sway.measure[:1]
@@ -104,9 +115,12 @@ def _by_preference(skeleton: Skeleton) -> list[Freedom]:
     return list(dict.fromkeys(freedoms))
 
 
-def _null_space(forms: ClosedForms, rows: Iterable[Mapping], columns: list) -> dict:
-    """`null_space` for rows of expressions under any keys."""
-    number, exact = {key: place for place, key in enumerate(columns)}, cache(forms.field)
+def _null_space(
+    forms: ClosedForms, rows: Iterable[Mapping], columns: list, values: Point | None = None
+) -> dict:
+    """`null_space` for rows of expressions under any keys, with any `values` put in."""
+    number = {key: place for place, key in enumerate(columns)}
+    exact = cache(lambda entry: forms.field(entry.xreplace(values) if values else entry))
     numbered = [{number[key]: exact(c) for key, c in row.items() if c != 0} for row in rows]
     return {
         columns[free]: {columns[place]: entry.expression() for place, entry in vector.items()}
@@ -128,7 +142,9 @@ def _parts(
     return moves, {bar: vector[bar] for bar in skeleton.core_bars if bar in vector}
 
 
-def _require_stable(skeleton: Skeleton, sways: list[Sway], forms: ClosedForms) -> None:
+def _require_stable(
+    skeleton: Skeleton, sways: list[Sway], forms: ClosedForms, values: Point
+) -> None:
     """A mechanism is a mix of sways that bends no bar and strains no spring."""
     for node in _free_to_spin(skeleton):
         what = "its couple" if all(end.hinged for end in node.ends) else "the arm that it carries"
@@ -147,11 +163,13 @@ def _require_stable(skeleton: Skeleton, sways: list[Sway], forms: ClosedForms) -
             for x, y, spring in node.restraints
             if spring is not None
         ]
-    for mix in _null_space(forms, rows, sways).values():
+    for mix in _null_space(forms, rows, sways, values).values():
         moving: dict[str, list[str]] = {}
         for node in skeleton.nodes:
             u, v = (
-                not forms.is_zero(sum((c * s.along(node, *axis) for s, c in mix.items()), S.Zero))
+                not forms.is_zero(
+                    sum((c * s.along(node, *axis) for s, c in mix.items()), S.Zero).xreplace(values)
+                )
                 for axis in ((1, 0), (0, 1))
             )
             if u or v:

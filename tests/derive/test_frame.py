@@ -160,6 +160,19 @@ def test_every_stiffness_distinct_gives_a_chain():
     assert ones == pytest.approx(rahmen.solve(storeys(3, 2)).value("M[a0,a1]"))
 
 
+def test_numbers_that_change_how_the_frame_moves_are_refused():
+    arch = {
+        "kind": "frame",
+        "nodes": {"A": [0, 0], "B": [1, "f"], "C": [2, 0]},
+        "members": [{"ends": ["A", "B"], "hinges": ["B"]}, ["B", "C"]],
+        "supports": {"A": "pin", "C": "pin"},
+        "loads": [{"type": "nodal", "node": "B", "Fy": -1}],
+    }
+    assert rahmen.solve(arch, values={"f": 2}).value("Rx[A]") == 0.25
+    with pytest.raises(rahmen.InputError, match="line members up"):
+        rahmen.solve(arch, values={"f": 0})
+
+
 HINGED = [["A", "B"], {"ends": ["B", "C"], "hinges": ["B", "C"]}, ["D", "C"]]
 
 

@@ -137,7 +137,7 @@ def _load(load: object, show: Show) -> tuple[str, str, str]:
         return "Thermal curvature", where, f"${show(load.curvature)}$"
     if isinstance(load, Couple):
         return "Couple", f"{where}, ${show(load.at)}$ from {origin}", f"${show(load.M)}$"
-    way = "normal to it" if load.direction == "normal" else load.direction
+    way = load.direction
     if isinstance(load, Point):
         return "Point load", f"{where}, ${show(load.at)}$ from {origin}", f"${show(load.P)}$ {way}"
     where += "" if load.start is None else f", from ${show(load.start)}$"

@@ -11,7 +11,7 @@ from derive.exact.expressions import total
 from derive.frame.narration import shared
 from derive.frame.skeleton import End
 from derive.latex.printer import decimal
-from derive.narration import defined, listed, solution_steps
+from derive.narration import defined, listed
 from derive.steps import Define, Figure, Item, Step, Table, Value, text
 
 if TYPE_CHECKING:
@@ -32,7 +32,6 @@ def steps(analysis: MomentDistribution, *, figures: bool) -> Iterator[Step]:
     yield _held(analysis)
     if analysis.shares:
         yield _sway_cases(analysis)
-        yield from solution_steps(analysis.working, analysis.plan)
     yield Step(
         "End moments",
         "The cases are added in these shares." if analysis.shares else "Each column is added up.",
@@ -117,7 +116,7 @@ def _sway_cases(analysis: MomentDistribution) -> Step:
     for case in analysis.cases[1 : 1 + _MOST_CASES_SHOWN]:
         items += [
             f"Sway {case.number} is imposed by",
-            *defined([*case.amounts.values(), *case.start.values()]),
+            *defined(case.amounts.values()),
             _table(analysis, case, f"Sway {case.number}"),
             "That leaves out of balance",
             *defined(map(analysis.live, case.residues.values())),
@@ -125,6 +124,7 @@ def _sway_cases(analysis: MomentDistribution) -> Step:
     if analysis.cases[1 + _MOST_CASES_SHOWN :]:
         items.append("The other sways are treated in the same way.")
     items += ["The shares $c$ must leave nothing out of balance:", *analysis.equations]
+    items += ["which gives", Define([*analysis.shares.values()], worked=len(analysis.shares) == 1)]
     return Step(
         "Correction for sway",
         "Each sway is imposed alone, with the joints locked. A chord that turns by $\\psi$ has the "
