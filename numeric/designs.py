@@ -26,7 +26,7 @@ class Range:
         if self.logarithmic:
             decades = math.log10(abs(stop)) - math.log10(abs(start))
             inside = start * 10 ** (decades * places / steps)
-        elif max(abs(self.start), abs(self.stop), 1) * scale * steps < 2**52:
+        elif max(abs(start), abs(stop), 1) * min(scale, 2**52) * steps < 2**52:
             # In whole numbers until the one division, so that 0:1:11 has 0.3 itself.
             first, last = float(self.start * scale), float(self.stop * scale)
             inside = (first * steps + (last - first) * places) / (scale * steps)

@@ -65,7 +65,7 @@ class Function:
                 raise InputError('give a whole number, with backend="mpmath".', "digits")
             _DIGITS.enforce(digits)
         self.program, self.defaults, self.backend, self.digits = program, defaults, backend, digits
-        coordinates = {key.name: key for key in program.labels if type(key) is Symbol}
+        coordinates = {str(key): key for key in program.labels if type(key) is Symbol}
         self.symbols = dict(symbols) | coordinates | {s.name: s for s in program.inputs}
         self._prepared: dict[frozenset[Symbol], tuple[dict[str, Node], Tape]] = {}
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from sympy import Expr, Function, S, Symbol
 
 from derive import limits
+from derive.closed_forms import ClosedForms
 from derive.derivation import Derivation
 from derive.errors import InputError, nearest, quoted
 from derive.facts import Condition
@@ -73,7 +74,7 @@ def program(derivation: Derivation, wanted: Iterable[str] | Mapping[str, Quantit
     quantities = [quantity for quantity, _ in asked.values()]
     own = (condition for quantity in quantities for condition in quantity.conditions)
     conditions = tuple(dict.fromkeys((*_signs(derivation), *derivation.conditions, *own)))
-    plain = _as_read(derivation, {name: q for name, (q, _) in asked.items()}, conditions)
+    plain = _brief(derivation, {name: q for name, (q, _) in asked.items()}, conditions)
 
     sides = [side for condition in conditions for side in (condition.small, condition.large)]
     symbols = {*derivation.model.symbols.values(), *plain.symbols_in(*plain.outputs.values())}
@@ -115,6 +116,48 @@ def _signs(derivation: Derivation) -> Iterator[Condition]:
     for name, symbol in model.symbols.items():
         if symbol.is_positive:
             yield Condition(S.Zero, symbol, strict=not model.scope.may_be_zero(name))
+
+
+def _brief(
+    derivation: Derivation, quantities: Mapping[str, Quantity], conditions: Sequence[Condition]
+) -> Program:
+    """The closed forms; or where those are long, the chain that leads to them."""
+    longest, needed = _survey(derivation.forms, map(derivation.term, quantities.values()))
+    if longest <= _MOST_TERMS or any(condition.margin.has(Name) for condition in conditions):
+        return _as_read(derivation, quantities, conditions)
+    abridged = replace(derivation, working=derivation.working.abridged(_MOST_TERMS // 4))
+    chain = _as_read(abridged, quantities, conditions)
+
+    # A chain may carry a stiffness that cancels from the closed forms. Any size will do for it.
+    spare = dict.fromkeys(chain.symbols_in(*chain.outputs.values()) - needed, S.One)
+    bound = {s for c in conditions if not c.margin.is_Symbol for s in c.margin.free_symbols}
+    if any(symbol in bound or not symbol.is_positive for symbol in spare):
+        return _as_read(derivation, quantities, conditions)
+    return replace(
+        chain,
+        assignments={name: expr.xreplace(spare) for name, expr in chain.assignments.items()},
+        outputs={name: expr.xreplace(spare) for name, expr in chain.outputs.items()},
+    )
+
+
+def _survey(forms: ClosedForms, terms: Iterable[Expr]) -> tuple[int, set[Symbol]]:
+    """The most terms in a closed form behind these, and their symbols, without factoring any."""
+    longest, symbols, seen, pending = 0, set[Symbol](), set[Expr](), list(terms)
+    while pending:
+        if (term := pending.pop()) in seen:
+            continue
+        seen.add(term)
+        if (ratio := forms.ratio(term)) is not None:
+            longest = max(longest, len(ratio))
+            powers = zip(
+                forms.field.generators, *(p.degrees() for p in ratio.parts()), strict=False
+            )
+            symbols |= forms.symbols_in(*(g for g, *degrees in powers if max(degrees) > 0))
+        else:
+            formula: Expr = forms.quantity(term).formula if type(term) is Name else term
+            pending += names_in(formula)
+            symbols |= {s for s in formula.free_symbols if type(s) is not Name}
+    return longest, symbols
 
 
 def _as_read(

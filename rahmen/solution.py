@@ -127,7 +127,8 @@ class Solution(Mapping[str, Expr]):
         from numeric.program import program
 
         wanted = [names] if isinstance(names, str) else list(names) or list(self)
-        steps = program(self.derivation, {name: self.quantity(name) for name in wanted})
+        with blaming(self.model.origin):
+            steps = program(self.derivation, wanted)
         function = Function(steps, self.model.symbols, self.model.facts.values, backend, digits)
         return (
             (lambda **symbols: function(**symbols)[names]) if isinstance(names, str) else function

@@ -179,3 +179,13 @@ def assert_close(found, expected, tolerance=1e-12):
     allowed = tolerance * np.where(abs(expected) > 1e-60 * scale, abs(expected), scale)
     agree = (abs(found - expected) <= allowed) | (np.isnan(found) & np.isnan(expected))
     assert agree.all(), [(tuple(i), found[*i], expected[*i]) for i in np.argwhere(~agree)[:5]]
+
+
+def distinct_spans(count):
+    spans = [f"L{i}" for i in range(1, count + 1)]
+    return {"kind": "beam", "spans": spans, "loads": [{"type": "uniform", "w": "w"}]}
+
+
+def solved_forms(solution, names):
+    """The definitions and the results that `by_mpmath` takes."""
+    return solution.definitions(*names), [solution[name] for name in names]

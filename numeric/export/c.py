@@ -1,6 +1,8 @@
 """C99, which compiles as C++ too."""
 
 import re
+from collections.abc import Iterator
+from typing import ClassVar
 
 from numeric.export.description import Description
 from numeric.export.language import ATOM, PRODUCT, Language, Text, commented
@@ -25,7 +27,7 @@ _MACROS = re.compile(
 
 class C(Language):
     whole_suffix = ".0"
-    calls = {
+    calls: ClassVar = {
         **{"abs": "fabs({})", "max": "fmax({}, {})", "min": "fmin({}, {})"},
         **{"where": "({} ? {} : {})", "nan": "NAN", "true": "1"},
     }
@@ -39,8 +41,8 @@ class C(Language):
         kind = "int" if step.is_logical else "double"
         return f"const {kind} {step.name} = {self.formula(step)};"
 
-    def statements(self, template: str, indent: str) -> list[str]:  # type: ignore[override]
-        return [_inert(line) for line in super().statements(template, indent)]
+    def statements(self, template: str, indent: str) -> Iterator[str]:
+        return map(_inert, super().statements(template, indent))
 
 
 def render(program: Program, description: Description) -> str:

@@ -68,7 +68,7 @@ class Description:
         outputs: Mapping[str, str],
         usage: Iterable[str],
     ) -> list[str]:
-        """The lines of the opening comment. `inputs` and `outputs` give each its name in the file."""
+        """The opening comment. `inputs` and `outputs` give each its name in the file."""
         values = self.values
 
         def entry(key: str | Symbol, spelled: str) -> tuple[str, ...]:
@@ -89,6 +89,8 @@ class Description:
 
     def remarks(self, program: Program) -> Iterator[str]:
         units = self.model.units
+        if not program.inputs:
+            yield "These results are constants. For formulas, write symbols in the model."
         if units:
             yield f"Units: lengths in {units.length} and forces in {units.force} throughout."
         else:

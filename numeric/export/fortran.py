@@ -1,5 +1,7 @@
 """A Fortran 2008 module with one elemental function."""
 
+from typing import ClassVar
+
 from numeric.export.description import Description
 from numeric.export.language import OPERATORS, Language, commented
 from numeric.export.names import Names
@@ -53,7 +55,7 @@ class Fortran(Language):
     operators = OPERATORS | {"and": " .and. ", "or": " .or. ", "ne": " /= "}
     continued = " &"
     remark = "! {}"
-    calls = {
+    calls: ClassVar = {
         **{"where": "merge({1}, {2}, {0})", "pow": "whole_power({}, {})", "floor": "floored({})"},
         **{"nan": "ieee_value(0.0_dp, ieee_quiet_nan)", "true": ".true."},
     }

@@ -1,5 +1,7 @@
 """JavaScript for a `<script>` or for Node; in an `.mjs` file, an ES module."""
 
+from typing import ClassVar
+
 from numeric.export.description import Description
 from numeric.export.language import OPERATORS, Language, Text, commented
 from numeric.export.names import Names
@@ -28,7 +30,12 @@ _OPENING = """\
 class JavaScript(Language):
     operators = OPERATORS | {"eq": " === ", "ne": " !== "}
     call = "Math.{}({})"
-    calls = {"where": "({} ? {} : {})", "isnan": "Number.isNaN({})", "nan": "NaN", "true": "true"}
+    calls: ClassVar = {
+        "where": "({} ? {} : {})",
+        "isnan": "Number.isNaN({})",
+        "nan": "NaN",
+        "true": "true",
+    }
 
     def power(self, base: Text, exponent: int) -> Text:
         return Text(f"Math.pow({base.code}, {exponent})")  # -x**2 is a syntax error

@@ -1,5 +1,7 @@
 """A function file for MATLAB and Octave."""
 
+from typing import ClassVar
+
 from numeric.export.description import Description
 from numeric.export.language import OPERATORS, Language, commented
 from numeric.export.names import Names
@@ -11,7 +13,8 @@ _RESERVED = """
 break case catch classdef continue do else elseif end endfor endfunction endif endswitch endwhile
 end_try_catch for function global if otherwise parfor persistent return spmd switch try until
 unwind_protect while arguments enumeration events methods properties
-NaN true double isfinite power nargin varargin varargout results choose kept reals everywhere ones size
+NaN true double isfinite power nargin varargin varargout results choose kept reals everywhere
+ones size real imag
 """.split()
 _HELPERS = {
     "choose(": """
@@ -40,7 +43,7 @@ class Matlab(Language):
     raised = ".^"
     continued = " ..."
     remark = "% {}"
-    calls = {
+    calls: ClassVar = {
         # Outside their real domains these give complex numbers, where other languages give NaN.
         **{name: f"reals({name}({{}}))" for name in "sqrt log log1p asin acos acosh atanh".split()},
         **{"pow": "reals(power({}, {}))", "where": "choose({}, {}, {})"},
@@ -49,7 +52,7 @@ class Matlab(Language):
 
 
 def function_name(wanted: str) -> str:
-    return Names([*_RESERVED, *FUNCTIONS, "real", "imag"])(wanted or "evaluate")
+    return Names([*_RESERVED, *FUNCTIONS])(wanted or "evaluate")
 
 
 def render(program: Program, description: Description) -> str:
@@ -58,7 +61,7 @@ def render(program: Program, description: Description) -> str:
     language, inputs = Matlab(routine), list(routine.inputs.values())
     usage = [
         f"    r = {function}({', '.join(inputs)})",
-        f"The arguments are numbers or arrays of compatible sizes. Each result is a field of r, and "
+        "The arguments are numbers or arrays of compatible sizes. Each result is a field of r, and "
         f"NaN for an invalid design. Keep this file's name {function}.m.",
     ]
     statements = [

@@ -4,6 +4,7 @@ import json
 import keyword
 from collections.abc import Iterable, Iterator
 from string import Template
+from typing import ClassVar
 
 from numeric.export.description import Description
 from numeric.export.language import OPERATORS, WIDTH, Language
@@ -59,7 +60,7 @@ class Python(Language):
     operators = OPERATORS | {"and": " & ", "or": " | "}
     call = "np.{}({})"
     remark = "# {}"
-    calls = {
+    calls: ClassVar = {
         **{name: f"np.arc{name[1:]}({{}})" for name in "asin acos atan asinh acosh atanh".split()},
         **{"atan2": "np.arctan2({}, {})", "pow": "np.power({}, {})"},
         **{"max": "np.maximum({}, {})", "min": "np.minimum({}, {})"},

@@ -3,7 +3,7 @@
 import keyword
 from collections.abc import Iterator, Mapping
 
-from sympy import Basic, CRootOf, Expr, S, Symbol
+from sympy import Basic, CRootOf, Expr, S, Symbol, srepr
 
 from derive.latex.printer import Printer
 from numeric.export.description import Description
@@ -46,7 +46,7 @@ class _Writer:
         if expr.is_Rational:
             return Text(f"sp.Rational({_whole(expr.p)}, {_whole(expr.q)})")
         if expr.is_Float:
-            return Text(f'sp.Float("{expr}")')
+            return Text(f"sp.{srepr(expr)}")
         if isinstance(expr, CRootOf):
             coefficients = ", ".join(_whole(int(c)) for c in expr.poly.all_coeffs())
             return Text(f'sp.CRootOf(sp.Poly([{coefficients}], sp.Symbol("x")), {expr.index})')
@@ -127,7 +127,8 @@ def render(program: Program, description: Description) -> str:
         yield from ["}"] * bool(entries)
 
     conditions = (
-        f"sp.{'Lt' if c.strict else 'Le'}({write(c.small).code}, {write(c.large).code}, evaluate=False),"
+        f"sp.{'Lt' if c.strict else 'Le'}({write(c.small).code}, {write(c.large).code}, "
+        "evaluate=False),"
         for c in program.conditions
     )
     inputs, outputs = {s: names[s] for s in symbols}, {name: name for name in program.outputs}

@@ -8,7 +8,7 @@ import math
 import re
 import zipfile
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from openpyxl import Workbook
@@ -29,13 +29,16 @@ _CELL_LIKE = re.compile(r"[A-Z]{1,3}[0-9]+|R?C?|[RC][0-9].*|RC[0-9].*", re.IGNOR
 _WIDTHS = {"A": 16, "B": 18, "C": 12, "D": 52, "E": 22}
 _EPOCH = (1980, 1, 1, 0, 0, 0)  # the earliest date that a zip file takes
 _LONGEST_TEXT = 4000  # in one cell, well inside Excel's limit
-_INPUT = {"font": Font(color="0000FF"), "fill": PatternFill("solid", fgColor="FFF9DB")}
+_INPUT = {
+    "font": Font("Calibri", 11, color="0000FF"),
+    "fill": PatternFill("solid", fgColor="FFF9DB"),
+}
 
 
 class Excel(Language):
     operators = OPERATORS | {"add": "+", "sub": "-", "lt": "<", "le": "<=", "eq": "=", "ne": "<>"}
     raised = "^"
-    calls = {
+    calls: ClassVar = {
         **{name: f"{name.upper()}({{}})" for name in FUNCTIONS},
         **{"log": "LN({})", "floor": "INT({})", "max": "MAX({},{})", "min": "MIN({},{})"},
         **{"atan2": "IF(AND({0}=0,{1}=0),0,ATAN2({1},{0}))", "hypot": "SQRT(SUMSQ({},{}))"},
@@ -79,17 +82,19 @@ class _Sheet:
                 cell.data_type, cell.quotePrefix = "s", text.lstrip()[:1] in tuple("=+-@")
             for name, value in style.items():
                 setattr(cell, name, value)
+            if column == 3:  # the unit, clear of its number
+                cell.alignment = Alignment(horizontal="left", indent=1)
 
     def head(self, *cells: str) -> None:
         self.row += bool(self.row)
-        self.words(cells, font=Font(bold=True), border=Border(bottom=Side("thin")))
+        self.words(cells, font=Font("Calibri", 11, bold=True), border=Border(bottom=Side("thin")))
         self.sheet.cell(self.row, 2).alignment = Alignment(horizontal="right")
 
     def paragraph(self, text: str, size: int = 11, *, bold: bool = False) -> None:
         for start in range(0, len(text), _LONGEST_TEXT):
             part = text[start : start + _LONGEST_TEXT]
             wrapped = Alignment(wrap_text=True, vertical="top")
-            self.words([part], font=Font(size=size, bold=bold), alignment=wrapped)
+            self.words([part], font=Font("Calibri", size, bold=bold), alignment=wrapped)
             self.sheet.merge_cells(f"A{self.row}:E{self.row}")
             lines = math.ceil(len(part) * size / 11 / sum(_WIDTHS.values()))
             self.sheet.row_dimensions[self.row].height = min(409, 1.4 * size * lines)
@@ -100,7 +105,6 @@ class _Sheet:
         """`content` goes in the second column, and formulas elsewhere know it as `name`."""
         self.words([words[0], "", *words[1:]])
         cell = self.sheet.cell(self.row, 2, content)
-        self.sheet.cell(self.row, 3).alignment = Alignment(indent=1)
         if name:
             place = f"{self.sheet.title}!$B${self.row}"
             self.sheet.parent.defined_names[name] = DefinedName(name, attr_text=place)

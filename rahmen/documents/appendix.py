@@ -76,8 +76,8 @@ def _formulas(
 
 
 def _computing(routine: Routine) -> list[Assignment]:
-    """Without the tests of validity, whose range the report has given already."""
-    needed = set(leading_to(routine.results.values()))
+    """Without zeros, and without the tests of validity, whose range the report has given."""
+    needed = set(leading_to(routine.results.values())) - {routine.graph.zero}
     return [step for step in routine.steps if step.node in needed and step.name != routine.valid]
 
 

@@ -81,7 +81,14 @@ class _Expressions(ExpressionCodegen):
 
 def formula(code: str, names: Mapping[str, str]) -> str:
     """An expression. `names` gives its variables' LaTeX."""
-    return _plain(_Expressions(names).visit(ast.parse(code, mode="eval").body))
+    tree = ast.parse(code, mode="eval").body
+    first, sign = tree, ""
+    while isinstance(first, ast.BinOp) and isinstance(first.op, ast.Mult | ast.Div):
+        if isinstance(first.left, ast.UnaryOp):  # the sign goes before a fraction, not on top
+            first.left, sign = first.left.operand, "-"
+            break
+        first = first.left
+    return sign + _plain(_Expressions(names).visit(tree))
 
 
 def algorithm(source: str) -> list[str]:

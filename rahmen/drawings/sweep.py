@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import textwrap
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -12,6 +13,7 @@ from matplotlib.ticker import MaxNLocator
 
 from derive import limits
 from derive.errors import InputError
+from numeric.export.description import printable
 from rahmen.drawings.style import FAINT, INK, TENSION, WIDTH
 
 if TYPE_CHECKING:
@@ -36,7 +38,7 @@ def plot(sweep: Sweep) -> Figure:
         )
     if sweep.invalid == sweep.size:
         raise InputError(
-            f"no design is valid, so there is nothing to plot. Each needs {', '.join(sweep.faults)}."
+            f"no design is valid: there is nothing to plot. Each needs {', '.join(sweep.faults)}."
         )
     # Of many results, those that are zero throughout would only take up room.
     shown = [name for name in sweep.results if np.nanmax(abs(sweep[name]))]
@@ -47,7 +49,7 @@ def plot(sweep: Sweep) -> Figure:
     figure = Figure(figsize=(WIDTH, height), layout="constrained")
     for place, name in enumerate(shown, 1):
         _panel(figure.add_subplot(rows, columns, place), sweep, varied, name, is_first=place == 1)
-    figure.suptitle(sweep.title, parse_math=False, wrap=False)
+    figure.suptitle(textwrap.fill(printable(sweep.title), 80, max_lines=2), parse_math=False)
     if sweep.invalid:
         note = f"Grey: {sweep.invalid:,} of {sweep.size:,} designs are invalid."
         figure.supxlabel(note, color=FAINT, fontsize=9)
@@ -67,8 +69,8 @@ def _panel(axes: Axes, sweep: Sweep, varied: list[str], name: str, *, is_first: 
         filled = axes.contourf(xs, ys, values.T, levels=12, cmap="viridis")
         if np.nanmin(values) < np.nanmax(values):
             axes.contour(filled, colors=INK, linewidths=0.3, linestyles="solid")
-        bar = axes.figure.colorbar(filled)
-        bar.set_label(_caption(sweep, name), parse_math=False)
+        axes.figure.colorbar(filled)
+        axes.set_title(_caption(sweep, name), fontsize=10, parse_math=False)
         return
     for y, line in zip(ys, values.T, strict=True):
         label, colour = f"{y_name} = {y:g} {sweep.unit(y_name)}", TENSION if len(ys) == 1 else None

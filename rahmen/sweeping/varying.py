@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import os
 import re
+import warnings
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from fractions import Fraction
@@ -14,7 +15,7 @@ import numpy as np
 from sympy import Expr, Symbol
 
 from derive import limits
-from derive.errors import InputError, blaming, nearest, quoted
+from derive.errors import InputError, RahmenWarning, blaming, nearest, quoted
 from derive.exact.balls import number
 from derive.model.base import Model
 from derive.parser import normalised
@@ -28,6 +29,7 @@ DESIGNS = limits.Limit(
 )
 _AXES = limits.Limit(32, "symbols varied over a grid", "List the designs as the rows of a table.")
 _HEADING = re.compile(r"(?P<name>[^\[(]*?)\s*(?:[\[(]\s*(?P<unit>.*?)\s*[\])])?")
+_SUMMARY = re.compile(r"(grand )?(totals?|sum|average|合計):?", re.IGNORECASE)
 _NAMING = {"", "#", "id", "no", "no.", "nr", "name", "case", "design", "label", "note", "index"}
 
 
@@ -138,8 +140,8 @@ class Variables:
         expr = self.model.read_value(given, self.dimension(name))
         for symbol in sorted(expr.free_symbols, key=str):
             if symbol.name in moving or symbol.name not in self._numbers:
-                cause = "is varied too" if symbol.name in moving else "has no number"
-                raise InputError(f"{quoted(given)} is not a number: {symbol} {cause}. Give one.")
+                cause = f": {symbol} is varied too" if symbol.name in moving else ""
+                raise InputError(f"{quoted(given)} is not a number{cause}. Give one.")
         expr = expr.xreplace({s: self._numbers[s.name] for s in expr.free_symbols})
         value = float(number(expr, {}))
         if not math.isfinite(value):
@@ -148,6 +150,9 @@ class Variables:
 
     def _from_file(self, path: str) -> Rows:
         table = read_table(path, self.names)
+        if table.rows and any(_SUMMARY.fullmatch(cell) for cell in table.rows[-1].cells):
+            message = f"{path}: line {table.rows.pop().line} sums up the others, so it is left out."
+            warnings.warn(message, RahmenWarning, stacklevel=2)
         if not table.rows:
             raise InputError("there are no designs under the headings. Add a row for each.")
         lines = [row.line for row in table.rows]
@@ -192,6 +197,10 @@ class Variables:
         with suppress(ValueError, OverflowError):
             if "_" not in cell and math.isfinite(plain := float(cell)):
                 return plain * size.numerator / size.denominator
+        if re.fullmatch(r"\([^()/*+^-]*\)", cell):
+            raise InputError(
+                f"{quoted(cell)} may mean a negative number. Drop the brackets, or write a minus."
+            )
         has_unit = bool(self.model.scope.parsed(cell).free_symbols)
         return float(self._number(name, cell, moving) * (1 if has_unit else size))
 
