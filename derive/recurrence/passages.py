@@ -115,7 +115,7 @@ def particular(solution: GeneralSolution) -> Iterator[Item]:
                 f"The extra factor ${show(k**part.resonance)}$ is needed because the right side is "
                 "in resonance with a root."
             )
-        yield "Comparing coefficients gives"
+        yield "Comparing coefficients gives the particular solution"
         yield Display((_particular_name(solution), part.solution))
     if solution.impulse is not None and solution.impulse_fit is not None:
         m = solution.working.model.fresh_symbol(*(x for x in "mipq" if x != k.name), integer=True)

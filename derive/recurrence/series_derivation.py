@@ -170,7 +170,7 @@ def _general() -> Iterator[Step]:
             r"With $a = 2 b \cosh \alpha$ the roots are $b e^{\pm \alpha}$, so that",
             Display((N[k], _HYPERBOLIC)),
             r"That is for $a/b > 2$. For $|a/b| < 2$ read $\cos$ and $\sin$, and for "
-            r"$a/b < -2$ change the sign of $b$. The Chebyshev polynomials of the second kind, with "
+            r"$a/b < -2$ change the sign of $b$. Chebyshev polynomials of the second kind, with "
             "$U_{k+1} = 2 x U_{k} - U_{k-1}$, cover every case, equal roots too:",
             Display((N[k], r"b^{k-1} \, U_{k-1}\left(\frac{a}{2 b}\right)")),
         ],
