@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from derive.derivation import Derivation
+from derive.errors import LimitError
 from derive.lohse.methods import exact
 from derive.lohse.model import Lohse
 from numeric import stiffness
@@ -18,7 +19,11 @@ _NOTHING = 1e-20  # of the simple beam's moment: what rounding leaves of a momen
 
 
 def in_floats(model: Lohse) -> Answer:
-    return floating(exact(model.counted(model.facts.values)))
+    try:
+        return floating(exact(model.counted(model.facts.values)))
+    except LimitError as error:
+        error.problem = error.problem.partition(". ")[0] + ". Solve without --float."
+        raise
 
 
 def checks(derivation: Derivation) -> tuple[Check, ...]:

@@ -128,14 +128,15 @@ class _AnyPanels:
         yield problem(self.model)
         yield Step(
             "The chords' shares",
-            r"Cut through at a node, the girder must carry the moment $\bar{M}$ of a simple beam. The "
-            "chords' moments and the couple of the thrust share it:",
+            r"Cut through at a node, the girder must carry the moment $\bar{M}$ of a simple "
+            "beam. The chords' moments and the couple of the thrust share it:",
             [
                 Display(("M^{o}_{k} + M^{u}_{k}", r"\bar{M}_{k} - h_{k} H")),
                 "The hangers give both chords the same deflection, so $O M^{o} = U M^{u}$, where "
                 "$O$ and $U$ are the chords' three-moment matrices. Under the secant law each "
                 "member's length over its second moment is that at the crown, so one matrix is a "
-                "multiple of the other, and at every node the upper chord takes the share $r = 1/s$:",
+                "multiple of the other, and at every node the upper chord takes the share "
+                "$r = 1/s$:",
                 Define([self.share]),
             ],
         )

@@ -15,7 +15,9 @@ from derive.lohse.sheet import Family, Law, Sheet
 from derive.quantities import Form
 from derive.units import AREA, FORCE, INERTIA, LENGTH, MOMENT, NUMBER, Dimension
 
-_MOST_ROOTS = 12  # distinct slopes in a chord; with more, no closed form in them would be short
+# Distinct slopes in a chord, past which its lengths stay definitions. Roots of numbers that do not
+# cancel under the secant law soon make closed forms that are only pages of digits.
+_MOST_ROOTS, _MOST_ROOTS_OF_NUMBERS = 12, 3
 
 
 def at_crown(sections: Sequence[Expr]) -> Expr:
@@ -107,9 +109,12 @@ class Chord:
         """A root of symbols keeps its name: closed forms are far shorter in it than in them."""
         if self._slopes[k - 1] == 0 or self._twin(k) < k:
             return "closed"
-        if len(self._first_as_steep) > _MOST_ROOTS:
+        in_symbols = bool(self._slopes[k - 1].free_symbols)
+        cancels = self.inertia_grows and (self.area_grows or not self.areas)
+        most = _MOST_ROOTS if in_symbols or cancels else _MOST_ROOTS_OF_NUMBERS
+        if len(self._first_as_steep.keys() - {0}) > most:
             return "written"
-        return "named" if self._slopes[k - 1].free_symbols else "closed"
+        return "named" if in_symbols else "closed"
 
     def _reduced(self, k: int) -> Expr:
         """Under the secant law the slope cancels between the length and the section."""

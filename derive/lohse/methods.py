@@ -21,6 +21,7 @@ from derive.quantities import Equation
 
 _APPROXIMATE_SHARING = {"diagonal": Diagonal, "shortcut": Shortcut, "truncated": Truncated}
 _MOST_NODES_WITH_T = 32  # in a longer girder, the entries of t come on request
+_MOST_NODES_BY_HAND = 9  # so a hand calculation may spell these matrices' entries as it likes
 _REQUESTS = ("H[i]", "M_upper[k,i]", "M_lower[k,i]", "N_hanger[k,i]", "t[k,i]", "L[k,i]")
 
 
@@ -84,6 +85,9 @@ def _derivation(method: str, model: Lohse) -> Derivation:
     headline = (*case.H, *case.upper, *case.lower)
     forces = (*case.hangers, *case.axial[0], *case.axial[1], *analysis.girder.reactions)
     shares = tuple(sharing.t) if sheet.n <= _MOST_NODES_WITH_T else ()
+
+    if sheet.n <= _MOST_NODES_BY_HAND:
+        sheet.write("F_inv", "G", "j", "tbar", "H")
 
     working = sheet.working
     working.equations += analysis.governing_equations()

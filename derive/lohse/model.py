@@ -201,8 +201,9 @@ class Lohse(Model):
             for inertia in dict.fromkeys(getattr(self, key)):
                 if not self.facts.allows(Condition(S.Zero, inertia, strict=True)):
                     raise InputError(
-                        f"{inertia} is not positive{' at its number' * bool(inertia.free_symbols)}. "
-                        f"It must be above 0; only {key} = 0 for the whole chord makes it "
+                        f"{inertia} is not "
+                        f"positive{' at its number' * bool(inertia.free_symbols)}. It must be "
+                        f"above 0; only {key} = 0 for the whole chord makes it "
                         "pin-jointed.",
                         key,
                     )
@@ -212,7 +213,7 @@ class Lohse(Model):
     def _verify_load(self, load: Point | Uniform, entry: str) -> None:
         m = self.panels
         if isinstance(load, Point):
-            if not (load.point.is_Integer or (m.is_Symbol and load.point.is_rational)):
+            if not (load.point.is_Integer or (m.is_Symbol and load.point.is_integer)):
                 raise InputError(
                     f"{load.point} is not the number of a node. Give one; the thrust for a load "
                     "at each node in turn is H[1], H[2] and so on.",

@@ -69,7 +69,7 @@ def _geometry(girder: Girder) -> Step:
         items.append(Display((r"\tan\beta_{k}", rf"{slope}, \qquad {reduced}")))
     reference = girder.sheet.working.quantities[girder.reference.named()].formula
     items += [
-        rf"Here $\lambda$ is the panel length and $h$ the distance between the chords"
+        r"Here $\lambda$ is the panel length and $h$ the distance between the chords"
         + ("." if lower.is_level else "; the lower stands at $z$ and the upper at $y = z + h$.")
         + f" Any $I_{{c}}$ gives the same results; it is taken as ${show(reference)}$.",
         r"Under the secant law $I^{o} = I^{o,c} \sec\alpha$, and the slope cancels from $O'$."
@@ -242,9 +242,9 @@ def _limit_thrust(analysis: Limit) -> Iterator[Item]:
         yield r"The tie does not bend, so by @{statics} $M^{o} = \bar{M} - h H$, and @{closure} gives"
     else:
         yield (
-            r"The arch does not bend, so by @{statics} $M^{u} = \bar{M} - h H$. As $M^{o}$ vanishes "
-            "$O$ grows without bound, but @{same-deflection} gives their product. Put into "
-            "@{ends}, it leaves"
+            r"The arch does not bend, so by @{statics} $M^{u} = \bar{M} - h H$. As $M^{o}$ "
+            "vanishes $O$ grows without bound, but @{same-deflection} gives their product. Put "
+            "into @{ends}, it leaves"
         )
     yield _limit_formula(analysis, "H", "thrust")
     yield "Call its denominator $D$."
@@ -269,7 +269,8 @@ def _forces(analysis: Analysis) -> Step:
     items: list[Item] = []
     if isinstance(analysis, Limit | Parabolic) and girder.upper.bends:
         items += [
-            r"As $A H + B$, with $A = -t h$ and $B = t \bar{M}$, the upper chord's moments are made of",
+            r"As $A H + B$, with $A = -t h$ and $B = t \bar{M}$, the upper chord's moments are "
+            r"made of",
             *listing("Node", analysis.th, analysis.A, case.B, worked=False),
         ]
     return Step(
@@ -362,8 +363,8 @@ def _comparison(study: Study, other: Analysis) -> Step:
     return Step(
         "Hirai's equations and the refined ones",
         r"Hirai's equations, the method exact, strain the arch by a force $H \cos\alpha$. The true "
-        r"force is nearer $H \sec\alpha$. The method refined takes it from statics, and agrees with "
-        "a frame analysis.",
+        r"force is nearer $H \sec\alpha$. The method refined takes it from statics, and agrees "
+        "with a frame analysis.",
         items,
     )
 
@@ -396,8 +397,8 @@ def _limits(equations: Compatibility, limits: Limits) -> Step:
         ]
     items.append(
         r"As $h \to 0$ with extensible chords, $\varphi$ vanishes and with it the thrust: the "
-        r"girder is a simple beam, whose chords share $\bar{M}$ by $t$. With inextensible chords $H$ "
-        "would grow without bound instead."
+        r"girder is a simple beam, whose chords share $\bar{M}$ by $t$. With inextensible chords "
+        "$H$ would grow without bound instead."
     )
     return Step(
         "The limits",

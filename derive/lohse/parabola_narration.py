@@ -30,8 +30,8 @@ def thrust_by_sums() -> Iterator[Item]:
     """From the closure of the chords' ends to the two sums."""
     yield (
         r"With equal reduced lengths $O' = \lambda$, the weights $O h$ are $\varphi_{k} = \lambda "
-        r"\left(h_{k-1} + 4 h_{k} + h_{k+1}\right)$. With $M^{o} = \left(\bar{M} - h H\right)/s$, a "
-        r"unit load at $\xi$ of the span $\ell$ then gives"
+        r"\left(h_{k-1} + 4 h_{k} + h_{k+1}\right)$. With $M^{o} = \left(\bar{M} - h "
+        r"H\right)/s$, a unit load at $\xi$ of the span $\ell$ then gives"
     )
     yield Display(
         ("H", r"\frac{\sum_{k} \varphi_{k} \bar{M}_{k}}{\sum_{k} \varphi_{k} h_{k} + s \Delta}"),
@@ -76,17 +76,17 @@ def parabolic_steps(analysis: Parabolic) -> Iterator[Step]:
         "One ratio for the whole girder",
         r"The formula is for a level, uniform lower chord and an upper chord whose second moment "
         r"grows from the crown as $\sec\alpha$. Then $l'/U'$ is one number $s$, $L = s U$, and the "
-        r"upper chord takes $t = 1/s$ of $\bar{M} - h H$ at every node. Any other girder is taken as "
-        "that one, with its own sections at the crown:",
+        r"upper chord takes $t = 1/s$ of $\bar{M} - h H$ at every node. Any other girder is "
+        "taken as that one, with its own sections at the crown:",
         [Define(list(analysis.s), formulas={analysis.s.named(): r"1 + \frac{I^{u}}{I^{o}}"})],
     )
     items: list[Item] = [
         Display((r"\sum_{k} h_{k} (O M^{o})_{k}", r"\Delta H"), "closure"),
         r"where $\Delta$ is the chords' axial flexibility, and $d$ is dropped.",
         *thrust_by_sums(),
-        r"By Simpson's rule $\varphi_{k}$ is six times the area under the arch that belongs to node "
-        r"$k$, so the sums are nearly integrals. That of $y \bar{M}$ is a simple beam's moment under "
-        "the load $y$: it solves $w'' = -y$ and vanishes at both ends.",
+        r"By Simpson's rule $\varphi_{k}$ is six times the area under the arch that belongs to "
+        r"node $k$, so the sums are nearly integrals. That of $y \bar{M}$ is a simple beam's "
+        "moment under the load $y$: it solves $w'' = -y$ and vanishes at both ends.",
         Display((_W, _tidy(integrals.w))),
         Display((_Q, r"\int_0^1 y^{2} \, d\xi", integrals.q)),
         "So the influence line of the thrust is the quartic",

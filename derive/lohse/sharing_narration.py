@@ -65,9 +65,10 @@ def _factored(factors: Factors) -> Iterator[Item]:
     series = factors.series[1 : _MOST_TERMS_SHOWN + 1]
     terms = ", ".join(map(str, series)) + r", \ldots" * (len(series) < len(factors.series) - 1)
     yield (
-        r"Let $F$ be the matrix of @{operator} with every reduced length equal to $\lambda$: it has "
-        r"$4 \lambda$ on its diagonal and $\lambda$ beside it. Its leading minors follow the series "
-        f"$N_{{k}} = 4 N_{{k-1}} - N_{{k-2}}$, that is ${terms}$, so for $m$ panels its cofactors give"
+        r"Let $F$ be the matrix of @{operator} with every reduced length equal to $\lambda$: it "
+        r"has $4 \lambda$ on its diagonal and $\lambda$ beside it. Its leading minors follow the "
+        f"series $N_{{k}} = 4 N_{{k-1}} - N_{{k-2}}$, that is ${terms}$, so for $m$ panels its "
+        f"cofactors give"
     )
     yield Display(
         (
@@ -172,7 +173,8 @@ def _moments(analysis: Analysis) -> Step:
             items += _elimination(sharing)
         if sharing.lengthening:
             items.append(r"They act as if the hangers were longer by $\Delta h = F^{-1} d$.")
-        items += listing("Node", sharing.lengthening, dA.swept, dA, analysis.A)
+            items += listing("Node", sharing.lengthening, worked=False)
+        items += listing("Node", dA.swept, dA, analysis.A)
     elif analysis.equations.kinks:
         items.append("This approximation also drops the kinks $d$.")
     return Step(

@@ -146,6 +146,12 @@ class Sheet:
         terms = ((k, left(k)) for k in (self.nodes if indices is None else indices))
         return total(product(factor, right(k)) for k, factor in terms if factor is not S.Zero)
 
+    def write(self, *names: str) -> None:
+        """Every entry of these families, as far as this calculation has them."""
+        for (name, _), family in self.families.items():
+            if name in names:
+                list(family)
+
     def requested(self, name: str) -> Quantity | None:
         """Any entry of any family, by the name that a user types."""
         found = re.fullmatch(r"([^\[]+)(?:\[(\d{1,9}(?:,\d{1,9})?)\])?", re.sub(r"\s", "", name))

@@ -52,8 +52,9 @@ def listing(
         head = [f"{over} ${index}$", *map(str, places)]
         rows = [[f"${f.latex}_{{{index}}}$", *(Value(f(k)) for k in places)] for f in short]
         is_across = has_numbers(working) and len(places) <= _MOST_ACROSS
-        top, *body = [head, *rows] if is_across else zip(head, *rows, strict=True)
-        yield Table([str(cell) for cell in top], body)
+        grid: list[Any] = [head, *rows]
+        top, *body = grid if is_across else zip(*grid, strict=True)
+        yield Table(top, body)
     for family in given:
         if needed and family not in short:
             yield Define(list(family), worked=False)
@@ -68,8 +69,11 @@ def totals(*families: Family) -> Define:
 def _example(family: Family) -> list[Name]:
     """An entry with neighbours on both sides if there is one, and with something to work out."""
     quantities, names = family.sheet.working.quantities, list(family)
-    formulas = ((name, quantities[name].formula) for name in names[1:2] + names)
-    return [name for name, formula in formulas if formula.args and formula.atoms(Name)][:1]
+    for name in names[1:2] + names:
+        formula = quantities[name].formula
+        if formula is not None and formula.args and formula.atoms(Name):
+            return [name]
+    return []
 
 
 def matrix(

@@ -231,7 +231,7 @@ def _ryogoku() -> Figures:
         "lower chord area F_u (label damaged)": given("A_lower[1]"),
         "H_c by (14.10)": given("H_c"),
     }.items()
-    # The printed sum of cosines enters only over the arch's area, so a change of area stands for it.
+    # The printed sum of cosines enters only over the arch's area, so another area stands for it.
     area = given("A_upper_c[1]") * sum(c**2 for c in _cosines(given)) / _RYOGOKU_COSINES
     girder = _Solved(_RYOGOKU | {"upper_A": area}, "parabolic")
     yield from (("axial sum", girder("S")), ("Gamma", girder("Gamma")))

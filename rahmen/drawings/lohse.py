@@ -78,16 +78,16 @@ def structure(girder: Lohse, as_given: Lohse) -> Figure:
     if as_given.rise is not None and depth:
         middle = (x[-1] / 2, levels["upper"].max())
         ends = [(x[-1], y) for y in (np.interp(middle[0], x, levels["lower"]), middle[1])]
-        sketch.dimension(*ends, r"\,", (14, 0))
+        sketch.dimension(ends[0], ends[1], r"\,", (14, 0))
         sketch.formula(np.mean(ends, axis=0), show(as_given.rise), (18, 0), ha="left")
 
     for load, given in zip(girder.loads, as_given.loads, strict=True):
         y = levels[load.chord]
+        size = given.P if isinstance(given, Point) else given.w
         if isinstance(load, Point):
-            size, nodes, reach = getattr(given, "P"), [int(load.point)], 28.0
-            places = x[nodes]
+            places, reach = x[[int(load.point)]], 28.0
         else:
-            size, reach = getattr(given, "w"), 12.0
+            reach = 12.0
             steps = np.linspace(0, 1, max(2, 30 // count + 1))
             places = np.unique([x[k - 1] + steps * x[1] for k in girder.panels_under(load)])
         upward = size.could_extract_minus_sign()

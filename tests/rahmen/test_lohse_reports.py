@@ -46,6 +46,12 @@ def test_checks_tell_the_two_distances_apart():
     assert "0.59% in H" in details["extensible frame"]
 
 
+def test_a_hand_calculation_with_the_papers_figures(tmp_path):
+    sheet = tmp_path / "hand.txt"
+    sheet.write_text("O'_1 = 4582.5\nG_11 = 9.9586\ntbar_22 = 0.10411\nG_14 = -0.0013\n")
+    assert run("check", "example:lohse", sheet, "--json").json["first_wrong"] == 4
+
+
 def test_an_entry_out_of_range_is_refused():
     done = run("solve", "example:lohse", "--get", "t[6,1]")
     assert (done.status, "Count from 1 to 5" in done.err) == (2, True)
