@@ -239,7 +239,7 @@ def _thrust(analysis: Analysis) -> Iterator[Item]:
 
 def _limit_thrust(analysis: Limit) -> Iterator[Item]:
     if analysis.is_tied_arch:
-        yield r"The tie does not bend, so by @{statics} $M^{o} = \bar{M} - h H$, and @{closure} gives"
+        yield r"The tie does not bend, so $M^{o} = \bar{M} - h H$, and @{closure} gives"
     else:
         yield (
             r"The arch does not bend, so by @{statics} $M^{u} = \bar{M} - h H$. As $M^{o}$ "
