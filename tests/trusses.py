@@ -54,7 +54,7 @@ FAR_SUPPORTS = [
 
 
 @st.composite
-def girders(draw, patterns=PATTERNS, most_panels=4, *, strained=True):
+def girders(draw, patterns=PATTERNS, most_panels=4):
     """With a humped top chord, bars in any order, and every kind of support and load."""
     panels = draw(st.integers(2, most_panels))
     model = girder(
@@ -76,10 +76,27 @@ def girders(draw, patterns=PATTERNS, most_panels=4, *, strained=True):
         {"type": "nodal", "node": joint, "Fx": draw(sizes), "Fy": draw(sizes)}
         for joint in draw(st.lists(st.sampled_from(sorted(nodes)), min_size=1, max_size=3))
     ]
-    if strained and draw(st.booleans()):
+    if draw(st.booleans()):
         model["members"][0]["lack_of_fit"] = "1/50"
         model["loads"] += [
             {"type": "temperature", "member": model["members"][1]["ends"], "strain": "1/200"},
             {"type": "settlement", "node": f"B{panels}", "value": "1/20"},
         ]
     return model
+
+
+FINK = truss(
+    {"a": [0, 0], "b": [5, 0], "c": [10, 0], "d": [4, 2], "e": [8, 4], "f": [12, 6], "g": [13, 4]}
+    | {"A": [32, 0], "B": [27, 0], "C": [22, 0], "D": [28, 2], "E": [24, 4], "F": [20, 6]}
+    | {"G": [19, 4], "top": [16, 8]},
+    "a-b b-c a-d d-e e-f f-top b-d b-e c-e e-g f-g c-g g-top c-C "
+    "A-B B-C A-D D-E E-F F-top B-D B-E C-E E-G F-G C-G G-top",
+    {"a": "pin", "A": "roller"},
+    dict.fromkeys(["d", "e", "f", "top", "D", "E", "F"], (0, "-2*P")),
+)
+THREE_HINGED = truss(
+    {"A": [0, 0], "D": [0, 3], "C": [4, 3], "E": [8, 3], "B": [8, 0], "F": [2, 2], "G": [6, 2]},
+    "A-D A-F D-F D-C F-C B-E B-G E-G E-C G-C",
+    {"A": "pin", "B": "pin"},
+    {"C": (0, "-P")},
+)

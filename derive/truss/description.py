@@ -5,13 +5,11 @@ from collections.abc import Callable, Iterable, Iterator
 from sympy import Expr
 
 from derive.latex.printer import Printer
-from derive.model.plane import Nodal, NodeSupport, Settlement
+from derive.model.plane import NodeSupport, Settlement
 from derive.narration import listed
-from derive.quantities import Name
-from derive.steps import Figure, Item, Step, Table, Value, text
-from derive.truss.geometry import Geometry
-from derive.truss.links import Link
-from derive.truss.model import Truss
+from derive.steps import Figure, Item, Step, Table, text
+from derive.truss.links import Link, joint_loads
+from derive.truss.model import Temperature, Truss
 
 SIGNS = (
     "$x$ points to the right and $y$ up. Loads, reactions $R$ and the displacements $u$ and $v$ "
@@ -22,6 +20,8 @@ ASSUMPTIONS = (
     "The bars are straight and linearly elastic, pinned without friction and loaded only at the "
     "joints. Displacements are small, and no bar buckles or goes slack."
 )
+
+_JOINTS_A_ROW = 8
 
 Show = Callable[[Expr], str]
 
@@ -67,12 +67,6 @@ def counted(number: int, thing: str) -> str:
     return f"{number} {thing}s" if number != 1 else f"one {thing}"
 
 
-def cell(geometry: Geometry, expr: Expr) -> Expr | Value:
-    """The exact form where that is short, and else the number."""
-    short = expr if expr.is_Rational else geometry.short(expr)
-    return Value(expr) if short.has(Name) else short
-
-
 def _support(support: NodeSupport, show: Show) -> str:
     sloping = support.roller not in (None, 0)
     along, across = (
@@ -94,13 +88,18 @@ def _support(support: NodeSupport, show: Show) -> str:
 
 
 def _loads(truss: Truss, show: Show) -> Iterator[tuple[str, str, str]]:
+    alike: dict[str, list[str]] = {}
+    for joint, load in joint_loads(truss).items():
+        parts = [f"$F_{axis} = {show(f)}$" for axis, f in zip("xy", load, strict=True) if f != 0]
+        alike.setdefault(", ".join(parts) or "$0$", []).append(text(joint))
+    for size, joints in alike.items():
+        for first in range(0, len(joints), _JOINTS_A_ROW):
+            row = joints[first : first + _JOINTS_A_ROW]
+            yield "Force", f"joint{'s' * (len(row) > 1)} {', '.join(row)}", size
     for load in truss.loads:
-        if isinstance(load, Nodal):
-            parts = [f"$F_{a} = {show(f)}$" for a, f in (("x", load.Fx), ("y", load.Fy)) if f != 0]
-            yield "Force", f"joint {text(load.node)}", ", ".join(parts) or "$0$"
-        elif isinstance(load, Settlement):
+        if isinstance(load, Settlement):
             yield "Settlement", f"joint {text(load.node)}", f"${show(load.value)}$ {load.direction}"
-        else:
+        elif isinstance(load, Temperature):
             where = f"bar {between(load.member)}" if load.member else "every bar"
             yield "Thermal strain", where, f"${show(load.free_strain)}$"
     for bar in truss.members:

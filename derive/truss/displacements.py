@@ -12,7 +12,7 @@ from sympy import Expr, S
 
 from derive.exact.expressions import product, quotient, total
 from derive.quantities import Equation, Name
-from derive.truss.geometry import Forces, Geometry, Show, as_it_is, cross
+from derive.truss.geometry import Forces, Geometry, cross
 from derive.truss.links import Link, Vector
 from derive.truss.sweep import Sweep
 from derive.units import FORCE, LENGTH, NUMBER
@@ -102,7 +102,7 @@ class Displacements:
         ]
         self.unknowns += self.redundants
         self.closing = {
-            link: Equation(self.written(gap, geometry.short), S.Zero, f"closing-{place}")
+            link: Equation(self.written(gap), S.Zero, f"closing-{place}")
             for place, (link, gap) in enumerate(gaps.items())
         }
         self.plan = self.working.solve(self.unknowns, list(self.closing.values()))
@@ -117,10 +117,10 @@ class Displacements:
             )
             self.starred[joint] = u, v
 
-    def written(self, array: Array, show: Show = as_it_is) -> Expr:
+    def written(self, array: Array) -> Expr:
         """An array as a sum in the unknowns."""
-        terms = (product(show(array[c]), self.unknowns[c - 1]) for c in sorted(array) if c)
-        return total([*terms, show(array.get(0, S.Zero))])
+        terms = (product(array[c], self.unknowns[c - 1]) for c in sorted(array) if c)
+        return total([*terms, array.get(0, S.Zero)])
 
     def bracket(self, joint: str) -> list[list[Expr]]:
         """A joint's transfer matrix times D, with one more column for each redundant."""

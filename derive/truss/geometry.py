@@ -1,6 +1,6 @@
 """Lengths and direction cosines on the working, and the means to name a link's quantities."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
@@ -16,14 +16,6 @@ from derive.units import LENGTH, NUMBER, Dimension
 from derive.working import Working
 
 Forces = Mapping[Link, Expr]  # a link that is left out carries nothing
-Show = Callable[[Expr], Expr]
-
-_MOST_TERMS = 5  # above and below the line, in a closed form that is written in for its name
-_LARGEST_WHOLE = 10**5
-
-
-def as_it_is(expr: Expr) -> Expr:
-    return expr
 
 
 class Geometry:
@@ -97,34 +89,22 @@ class Geometry:
     def free_elongation(self, link: Link) -> Expr:
         return total([link.misfit, product(link.strain, self.lengths.get(link, S.One))])
 
-    def balance(
-        self, joint: str, forces: Forces, *, loaded: bool = True, show: Show = as_it_is
-    ) -> list[Equation]:
-        """A joint's equilibrium along x and along y. `show` rewrites the cosines."""
-        links = [link for link in self.layout.at[joint] if link in forces]
-        acting = [([*map(show, self.pull(link, joint))], forces[link]) for link in links]
+    def balance(self, joint: str, forces: Forces, *, loaded: bool = True) -> list[Equation]:
+        """A joint's equilibrium along x and along y."""
+        acting = [(self.pull(l, joint), forces[l]) for l in self.layout.at[joint] if l in forces]
         load = self.loads.get(joint, NOTHING) if loaded else NOTHING
         return [
             Equation(total([*(product(p[axis], force) for p, force in acting), load[axis]]), S.Zero)
             for axis in (0, 1)
         ]
 
-    def stretch(self, link: Link, moved: Mapping[str, Vector], show: Show = as_it_is) -> Expr:
+    def stretch(self, link: Link, moved: Mapping[str, Vector]) -> Expr:
         """The elongation that these displacements give a link."""
         return total(
-            product(-1, show(part), displacement)
+            product(-1, part, displacement)
             for joint in link.joints[::-1]
             for part, displacement in zip(self.pull(link, joint), moved[joint], strict=True)
         )
-
-    def short(self, expr: Expr) -> Expr:
-        """Its closed form if a person would write that out, and else itself."""
-        ratio = self.working.forms.ratio(expr)
-        if ratio is None or len(ratio) > _MOST_TERMS:
-            return expr
-        closed = ratio.expression()
-        wholes = (max(abs(number.p), number.q) for number in closed.atoms(Rational))
-        return closed if max(wholes, default=0) < _LARGEST_WHOLE else expr
 
     def _folded(self, expr: Expr) -> Expr:
         """The fraction that a coefficient comes to, if it is one. Zeros then drop out of sums."""

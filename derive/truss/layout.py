@@ -93,6 +93,13 @@ class Layout:
 
     def balancing(self, spare: Link, barred: Container[Link]) -> list[Link]:
         """The nearest links that can hold a force in `spare` in equilibrium by themselves."""
+
+        def middle(link: Link) -> complex:
+            return sum(complex(*map(float, self.places[j])) for j in link.joints) / len(link.joints)
+
+        def distance(link: Link) -> float:
+            return abs(middle(link) - middle(spare))
+
         near, links = list(spare.joints), dict[Link, None]()
         reached, enough = set[str](), 4
         for joint in near:
@@ -103,7 +110,8 @@ class Layout:
                 near += [other for other in link.joints if other not in near]
             if len(reached) in (enough, len(near)):
                 enough *= 2
-                if found := self._self_stressed([*links, spare]):
+                found = set(self._self_stressed([*sorted(links, key=distance), spare]))
+                if found:
                     return [link for link in links if link in found]
         raise ValueError(f"{spare} is no redundant")
 

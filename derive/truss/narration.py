@@ -7,47 +7,46 @@ from typing import TYPE_CHECKING
 
 from sympy import S
 
-from derive.narration import defined, listed, named, solution_steps
-from derive.quantities import Equation, Name, names_in
-from derive.steps import Define, Display, Figure, Item, Step, Table, text
-from derive.truss.description import called, cell, counted, problem
+from derive.narration import defined, listed, named
+from derive.quantities import Name
+from derive.steps import Define, Display, Figure, Item, Step, text
+from derive.truss.description import called, counted, problem
 from derive.truss.redundants import Flexibilities
 from derive.truss.statics import Stage
 from derive.truss.sweep_narration import sweep_steps
+from derive.truss.tidy import MOST_ROWS, Tidy
 
 if TYPE_CHECKING:
     from derive.truss.transfer import Analysis
 
-_MOST_STAGES_IN_FULL = 14
+_MOST_STAGES_IN_FULL = 16
 _PATTERN = 5
 _MOST_COLUMNS = 8  # unit cases side by side
 _FORCES = Figure("forces", "The forces in the bars, and the reactions.")
 
 
 def narrate(analysis: Analysis) -> Iterator[Step]:
+    tidy = Tidy(analysis.geometry)
     yield problem(analysis.truss)
-    yield _geometry(analysis)
-    yield _statics(analysis)
+    yield _geometry(analysis, tidy)
+    yield _statics(analysis, tidy)
     if analysis.released:
-        yield _unit_cases(analysis)
+        yield _unit_cases(analysis, tidy)
     if analysis.flexibilities:
-        yield _virtual_work(analysis.flexibilities)
-        yield from solution_steps(analysis.working, analysis.flexibilities.plan)
+        yield _virtual_work(analysis.flexibilities, tidy)
+        yield from tidy.elimination(analysis.flexibilities.plan)
         yield _superposition(analysis)
-    yield from sweep_steps(analysis)
+    yield from sweep_steps(analysis, tidy)
     if analysis.moved.redundants:
         yield _superposition(analysis)
 
 
-def _geometry(analysis: Analysis) -> Step:
+def _geometry(analysis: Analysis, tidy: Tidy) -> Step:
     geometry = analysis.geometry
-    rows = [
-        [called(bar), *(cell(geometry, e) for e in (geometry.lengths[bar], *geometry.cosines[bar]))]
-        for bar in geometry.bars
-    ]
+    rows = [[called(bar), geometry.lengths[bar], *geometry.cosines[bar]] for bar in geometry.bars]
     bars, restraints, joints = len(rows), len(geometry.restraints), len(analysis.truss.nodes)
     items: list[Item] = [
-        Table(("Bar", "$l$", "$c$", "$s$"), rows),
+        tidy.table(("Bar", "$l$", "$c$", "$s$"), rows, "Lengths and directions"),
         f"There are ${bars} + {restraints} = {bars + restraints}$ unknown forces in the bars and "
         rf"supports, and $2 \cdot {joints} = {2 * joints}$ equations of equilibrium at the joints. "
         "The equations are independent, so the truss is stable and",
@@ -72,20 +71,23 @@ def _geometry(analysis: Analysis) -> Step:
     )
 
 
-def _statics(analysis: Analysis) -> Step:
+def _statics(analysis: Analysis, tidy: Tidy) -> Step:
     stages, forces = analysis.statics.stages, analysis.loaded.forces
     shown = stages if len(stages) <= _MOST_STAGES_IN_FULL else stages[:_PATTERN]
     items: list[Item] = []
     put_off_told = False
     for stage in shown:
         if stage.put_off and not put_off_told:
-            items += _put_off(analysis)
+            items += _put_off(analysis, tidy)
             put_off_told = True
-        items += _stage(analysis, stage)
+        items += _stage(analysis, tidy, stage)
     if rest := [forces[link] for stage in stages[len(shown) :] for link in stage.found]:
         if analysis.statics.put_off and not put_off_told:
-            items += _put_off(analysis)
-        items += ["The other joints are taken in the same way.", Define(rest, worked=False)]
+            items += _put_off(analysis, tidy)
+        if len(rest) <= MOST_ROWS:
+            items += ["Going on from joint to joint,", Define(rest, worked=False)]
+        else:
+            items.append("The other joints are taken in the same way.")
     if not analysis.released:
         items += [*_components(analysis), _FORCES]
     return Step(
@@ -97,7 +99,7 @@ def _statics(analysis: Analysis) -> Step:
     )
 
 
-def _stage(analysis: Analysis, stage: Stage) -> list[Item]:
+def _stage(analysis: Analysis, tidy: Tidy, stage: Stage) -> list[Item]:
     geometry, forces = analysis.geometry, analysis.loaded.forces
     if stage.joint is None:
         words = (
@@ -107,27 +109,23 @@ def _stage(analysis: Analysis, stage: Stage) -> list[Item]:
         equations = analysis.statics.overall(stage, forces)
     else:
         words = f"At joint {text(stage.joint)},"
-        equations = geometry.balance(stage.joint, forces, show=geometry.short)
+        equations = geometry.balance(stage.joint, forces)
     found = [forces[link] for link in stage.found]
-    return [
-        words,
-        *(e for e in equations if e.left != 0),
-        "which give",
-        Define(found, worked=False),
-    ]
+    if stage.joint and not any(equation.left.is_Add for equation in equations):
+        return [f"{words} nothing else acts, so", Define(found, worked=False)]
+    shown = tidy.equations(equations, forces.values())
+    return [words, *shown, "which give", Define(found, worked=False)]
 
 
-def _put_off(analysis: Analysis) -> list[Item]:
+def _put_off(analysis: Analysis, tidy: Tidy) -> list[Item]:
     unknowns = [analysis.loaded.forces[link] for link in analysis.statics.put_off]
     conditions = analysis.loaded.conditions
     joints = dict.fromkeys(map(text, conditions.values()))
-    long = [n for e in conditions for n in names_in(e.left) if n not in unknowns]
     return [
         f"The joints cannot all be taken two forces at a time. So {named(unknowns)} "
-        f"{'are' if unknowns[1:] else 'is'} first followed through the remaining steps as unknown. "
-        f"That leaves the equilibrium of joint{'s' * (len(joints) > 1)} {listed(joints)} to be met,",
-        *(Equation(e.left, e.right) for e in conditions),
-        *(["where", Define(long, worked=False)] if long else []),
+        f"{'are' if unknowns[1:] else 'is'} first followed through the later steps as unknown. "
+        f"That leaves joint{'s' * (len(joints) > 1)} {listed(joints)} in equilibrium only if",
+        *tidy.equations(conditions, unknowns),
         "so that",
         Define(unknowns, worked=False),
     ]
@@ -139,27 +137,16 @@ def _components(analysis: Analysis) -> list[Item]:
     return ["Along the axes, the reactions of sloping supports are", Define(parts)] if parts else []
 
 
-def _unit_cases(analysis: Analysis) -> Step:
+def _unit_cases(analysis: Analysis, tidy: Tidy) -> Step:
     geometry, cases = analysis.geometry, list(analysis.units.values())
     if len(cases) <= _MOST_COLUMNS:
         every = [analysis.loaded.forces, *cases]
-        table = Table(
-            ["Force", *(f"$N^{{({r})}}$" for r in range(len(every)))],
-            [
-                [called(link), *(cell(geometry, forces.get(link, S.Zero)) for forces in every)]
-                for link in geometry.links
-            ],
-        )
+        head = ["Force", *(f"$N^{{({r})}}$" for r in range(len(every)))]
+        rows = [[called(l), *(forces.get(l, S.Zero) for forces in every)] for l in geometry.links]
+        table = tidy.table(head, rows, "The load cases")
     else:
-        table = Table(
-            ("$r$", "Force", "$N^{(r)}$"),
-            [
-                (str(r), called(link), cell(geometry, force))
-                for r, forces in enumerate(cases, 1)
-                for link, force in forces.items()
-            ],
-            "The forces that are not zero.",
-        )
+        rows = [[str(r), called(l), n] for r, each in enumerate(cases, 1) for l, n in each.items()]
+        table = tidy.table(("$r$", "Force", "$N^{(r)}$"), rows, "The forces that are not zero")
     return Step(
         "Forces from the redundants",
         (
@@ -174,7 +161,7 @@ def _unit_cases(analysis: Analysis) -> Step:
     )
 
 
-def _virtual_work(found: Flexibilities) -> Step:
+def _virtual_work(found: Flexibilities, tidy: Tidy) -> Step:
     return Step(
         "Compatibility",
         f"Carried through the sweep, {counted(len(found.unknowns), 'redundant')} would make its "
@@ -189,20 +176,20 @@ def _virtual_work(found: Flexibilities) -> Step:
                 )
             ),
             "where $f$ is $l/EA$ for a bar and $1/k$ for a spring, and $e_{0}$ is any elongation "
-            "by lack of fit or temperature, or any settlement against a reaction.",
-            *defined(found.coefficients),
-            *defined(found.gaps),
-            "The gaps close when",
-            *found.equations,
+            "by lack of fit or temperature, or any settlement against a reaction. The gaps close "
+            r"when $\sum_{s} \delta_{rs} X_{s} + \delta_{r0} = 0$ at every release, that is",
+            *tidy.equations(found.equations, found.unknowns),
+            *tidy.solution(found.plan, found.unknowns),
         ],
     )
 
 
 def _superposition(analysis: Analysis) -> Step:
     forces: list[Name] = list(analysis.forces.values())
+    shown = forces if len(forces) <= MOST_ROWS else forces[:_PATTERN]
     carried = analysis.redundants if analysis.moved.redundants else []
     return Step(
         "Final forces",
         "With the redundants known, @{superposition} gives every force and reaction.",
-        [*defined(carried), Define(forces), *_components(analysis), _FORCES],
+        [*defined(carried), Define(shown), *_components(analysis), _FORCES],
     )

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from sympy import Expr, S
 
+from derive import limits
 from derive.exact.expressions import product, total
-from derive.limits import Limit
 from derive.quantities import Equation, Name
 from derive.truss.geometry import Forces, Geometry
 from derive.truss.links import Link
@@ -16,14 +16,8 @@ from derive.truss.statics import Statics
 from derive.units import FORCE, LENGTH
 from derive.working import Plan
 
-_COUPLINGS = Limit(
-    200_000, "steps of exact elimination for the redundants", "Solve it with --float."
-)
-
 
 class Flexibilities(NamedTuple):
-    gaps: list[Name]  # at each release, under the loads
-    coefficients: list[Name]
     unknowns: list[Name]
     equations: list[Equation]
     plan: Plan
@@ -59,7 +53,7 @@ def by_virtual_work(
         for link, force in forces.items():
             shares[link].append((r, force))
     earliest = [min(shares[link][0][0] for link in forces) for forces in units]
-    _COUPLINGS.enforce(sum((r - first) ** 2 for r, first in enumerate(earliest, 1)))
+    limits.REDUNDANT_STEPS.enforce(sum((r - first) ** 2 for r, first in enumerate(earliest, 1)))
     terms: dict[tuple[int, int], list[Expr]] = defaultdict(list)
     for link, parts in shares.items():
         f = geometry.flexibility(link)
@@ -86,10 +80,4 @@ def by_virtual_work(
             for s, unknown in enumerate(unknowns, 1)
         )
         equations.append(Equation(total([*row, delta[r, 0]]), S.Zero, f"release-{r}"))
-    return Flexibilities(
-        [name for (_, s), name in delta.items() if not s],
-        [name for (_, s), name in delta.items() if s],
-        unknowns,
-        equations,
-        geometry.working.solve(unknowns, equations),
-    )
+    return Flexibilities(unknowns, equations, geometry.working.solve(unknowns, equations))

@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
 import flint
-from sympy import Expr, S
+from sympy import Add, Expr, S
 
 from derive.exact.balls import ball
 from derive.exact.expressions import product, quotient, total
@@ -62,13 +62,13 @@ class Statics:
                 *self._trials,
             ]
             unknowns = [self._force(link, None, case, above, loaded) for link in self.put_off]
-            for place, (joint, axis) in enumerate(self._spare):
+            for joint, axis in self._spare:
                 constant, *coefficients = (
                     self._unbalanced(forces, joint, axis, f"{case}_{k}", loaded and not k)
                     for k, forces in enumerate(trials)
                 )
                 left = total([*map(product, coefficients, unknowns), constant])
-                conditions[Equation(left, S.Zero, f"spare-{case}-{place}")] = joint
+                conditions[Equation(left, S.Zero)] = joint
             self.working.solve(unknowns, list(conditions))
             given |= dict(zip(self.put_off, unknowns, strict=True))
         return Case(self._through(given, case, above, loaded=loaded), conditions)
@@ -76,15 +76,22 @@ class Statics:
     def overall(self, stage: Stage, forces: Forces, *, loaded: bool = True) -> list[Equation]:
         """The whole truss: along x, along y, and clockwise about the first support of `stage`."""
         geometry, (centre,) = self.geometry, stage.found[0].joints
-        acting = [(l.joints[0], l.run, forces[l]) for l in geometry.restraints if l in forces]
-        for joint, (x, y) in geometry.loads.items() if loaded else ():
-            acting += [(joint, ALONG_X, x), (joint, ALONG_Y, y)]
-        sums: list[list[Expr]] = [[], [], []]
-        for joint, (x, y), force in acting:
+
+        def shares(joint: str, x: Expr, y: Expr) -> tuple[Expr, Expr, Expr]:
             dx, dy = geometry.truss.projections(centre, joint)
-            for terms, share in zip(sums, (x, y, (x * dy - y * dx).expand()), strict=True):
-                terms.append(product(share, force))
-        return [Equation(total(terms), S.Zero) for terms in sums]
+            return x, y, (x * dy - y * dx).expand()
+
+        held = [
+            (shares(l.joints[0], *l.run), forces[l]) for l in geometry.restraints if l in forces
+        ]
+        loads = [shares(joint, *load) for joint, load in geometry.loads.items() if loaded]
+        return [
+            Equation(
+                total([*(product(s[k], force) for s, force in held), Add(*(s[k] for s in loads))]),
+                S.Zero,
+            )
+            for k in range(3)
+        ]
 
     def _through(self, given: Forces, case: str, above: str, *, loaded: bool) -> dict[Link, Expr]:
         """Every stage in turn. Unloaded, most forces are zero, and those are left out."""
@@ -153,9 +160,7 @@ class Statics:
             return S.Zero
         name = f"r{'xy'[axis]}_{case.strip('_')}[{joint}]"
         meaning = f"force out of balance at joint {joint} in a trial"
-        return self.geometry.short(
-            self.working.define(name, left, FORCE if loaded else NUMBER, meaning)
-        )
+        return self.working.define(name, left, FORCE if loaded else NUMBER, meaning)
 
 
 def _stages(layout: Layout, links: Collection[Link]) -> Iterator[Stage]:

@@ -77,11 +77,14 @@ class Sweep:
     def _pair(self, ties: list[Link]) -> tuple[Link, Link] | None:
         return next((p for p in combinations(ties, 2) if not self.layout.parallel(*p)), None)
 
-    def _promise(self, joint: str, tie: Link) -> tuple[bool, ...]:
-        """Least for a joint that opens a triangle, by a level bar if there is one."""
-        opens = any(other in self._bars_back for _, other in self._onward(joint))
-        is_level = self.layout.runs[tie][1].is_zero()
-        return not tie.is_bar, not opens, not is_level, self.layout.is_sloping(tie)
+    def _promise(self, joint: str, tie: Link) -> tuple[int, ...]:
+        """Least for the joint that takes the sweep furthest, by a level bar if there is one."""
+        trial = Sweep(self.layout, self._released)
+        trial.located = dict(self.located)
+        trial._bars_back = {other: list(bars) for other, bars in self._bars_back.items()}
+        trial._locate(joint, [tie])
+        reach, is_level = len(trial._spread().located), self.layout.runs[tie][1].is_zero()
+        return not tie.is_bar, -reach, not is_level, self.layout.is_sloping(tie)
 
     def _onward(self, joint: str) -> list[tuple[Link, str]]:
         ends = ((l, l.beyond(joint)) for l in self.layout.at[joint] if l not in self._released)

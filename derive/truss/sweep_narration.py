@@ -6,57 +6,54 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from sympy import Expr, Matrix, S
+from sympy import Matrix, S
 
 from derive.exact.expressions import product, quotient, total
 from derive.latex.printer import Printer
-from derive.narration import listed, named, solution_steps
-from derive.quantities import Equation, Name, names_in
-from derive.steps import Define, Display, Figure, Item, Step, Table, Value, text
-from derive.truss.description import between, called, cell
+from derive.narration import listed, named
+from derive.quantities import Equation, Name
+from derive.steps import Define, Display, Figure, Item, Step, Value, text
+from derive.truss.description import between, called
 from derive.truss.displacements import Displacements, transfer_relation
 from derive.truss.links import Link
 from derive.truss.symmetry import Shortcut
+from derive.truss.tidy import Entry, Tidy
 
 if TYPE_CHECKING:
     from derive.truss.transfer import Analysis
 
-_MOST_MATRICES = 24
-_PATTERN = 8
+_MOST_TOLD = 10  # starts and closing conditions, each in its own words
 _MOST_COLUMNS = 10
 
 
-def sweep_steps(analysis: Analysis) -> Iterator[Step]:
+def sweep_steps(analysis: Analysis, tidy: Tidy) -> Iterator[Step]:
     moved = analysis.moved
-    yield _starred(moved)
+    yield _starred(moved, tidy)
     yield _relation(moved)
-    yield _sweep(moved)
+    yield _sweep(moved, tidy)
     if moved.unknowns:
-        yield from _closing(moved)
+        yield _closing(moved, tidy)
+        yield from tidy.elimination(moved.plan)
     if analysis.shortcut:
-        yield _symmetry(analysis.shortcut)
-    yield _calculation_table(analysis)
+        yield _symmetry(analysis.shortcut, moved.unknowns, tidy)
+    yield _calculation_table(analysis, tidy)
 
 
-def _starred(moved: Displacements) -> Step:
+def _starred(moved: Displacements, tidy: Tidy) -> Step:
     geometry, scales = moved.geometry, moved.scales
     free = {l: e for l in geometry.links if (e := geometry.free_elongation(l)) is not S.Zero}
     columns = [0, *(c for link, c in moved.columns.items() if link not in moved.sweep.carried)]
 
-    def row(link: Link) -> list[Expr | None]:
-        ratios = [None, None]
+    def row(link: Link) -> list[Entry]:
+        ratios: list[Entry] = ["", ""]
         if link.is_bar:
             length = geometry.lengths[link]
             ratios = [quotient(scales.rigidity, link.stiffness), quotient(length, scales.length)]
-        unforced = quotient(free.get(link, S.Zero), scales.displacement) if free else None
+        unforced = quotient(free.get(link, S.Zero), scales.displacement) if free else ""
         elongations = (moved.elongations[link].get(c, S.Zero) for c in columns)
-        return [moved.forces.get(link), *ratios, unforced, *elongations]
+        return [called(link), moved.forces.get(link, ""), *ratios, unforced, *elongations]
 
-    rows = [
-        [called(link), *("" if entry is None else cell(geometry, entry) for entry in row(link))]
-        for link in geometry.links
-        if moved.elongations[link]
-    ]
+    rows = [row(link) for link in geometry.links if link.is_bar or moved.elongations[link]]
     case = "(0)" * bool(moved.redundants)
     head = ["Bar", f"$N^{{*{case}}}$", "$EA_{c}/EA$", "$l/l_{c}$", "$e^{*}_{0}$"]
     head += [
@@ -88,7 +85,7 @@ def _starred(moved: Displacements) -> Step:
         "Non-dimensional form",
         f"The sweep runs on pure numbers. Bar {between(scales.bar.joints)} and {load} as "
         "the reference:",
-        [*items, Table(head, rows, "The bars' forces and elongations, starred.")],
+        [*items, tidy.table(head, rows, "Forces and elongations, starred")],
     )
 
 
@@ -125,32 +122,34 @@ def _relation(moved: Displacements) -> Step:
     )
 
 
-def _sweep(moved: Displacements) -> Step:
+def _sweep(moved: Displacements, tidy: Tidy) -> Step:
     geometry, sweep = moved.geometry, moved.sweep
     carried = dict(zip(sweep.carried, moved.unknowns, strict=False))
-    items: list[Item] = []
-    matrices, started = [], []
+    matrices, pinned, started = [], [], []
     for joint, ties in sweep.located.items():
         if all(tie.is_bar for tie in ties):
             matrices.append(joint)
-        else:
+        elif any(tie.is_bar or tie in carried for tie in ties):
             started.append(_start(joint, ties, carried))
-    items += started if len(started) <= _MOST_MATRICES else [*started[:_PATTERN], "And so on."]
+        else:
+            pinned.append(text(joint))
+    items: list[Item] = []
+    if pinned:
+        items.append(f"The supports fix joint{'s' * (len(pinned) > 1)} {listed(pinned)}.")
+    items += started if len(started) <= _MOST_TOLD else [*started[:_MOST_TOLD], "And so on."]
     if moved.redundants:
         items.append(
             f"The elongations hold {named(moved.redundants)}, which "
             f"{'are' if moved.redundants[1:] else 'is'} carried along as unknown too. "
             "The sweep passes through nothing that was released."
         )
-    shown = matrices if len(matrices) <= _MOST_MATRICES else matrices[:_PATTERN]
-    if shown:
+    if matrices:
         head = ["Gives", "$j$, $k$", "$1/D$", "$u^{*}_{j}$", "$v^{*}_{j}$", "$u^{*}_{k}$"]
         head += ["$v^{*}_{k}$", "$1$", *(f"${x.latex}$" for x in moved.redundants)]
-        rows = [row for joint in shown for row in _matrix_rows(moved, joint)]
-        which = "The" if shown is matrices else f"The first {len(shown)} of the {len(matrices)}"
+        rows = [row for joint in matrices for row in _matrix_rows(moved, joint)]
         items += [
             "Every other joint follows from two before it, by @{transfer}.",
-            Table(head, rows, f"{which} transfer matrices, with $1/D$ outside."),
+            tidy.table(head, rows, "The transfer matrices, with $1/D$ outside"),
         ]
     if moved.unknowns:
         items.append(
@@ -186,69 +185,58 @@ def _start(joint: str, ties: tuple[Link, Link], carried: dict[Link, Name]) -> st
     )
 
 
-def _matrix_rows(moved: Displacements, joint: str) -> Iterator[list[object]]:
-    geometry = moved.geometry
+def _matrix_rows(moved: Displacements, joint: str) -> Iterator[list[Entry]]:
     known = ", ".join(text(tie.beyond(joint)) for tie in moved.sweep.located[joint])
-    front = [known, cell(geometry, quotient(S.One, moved.transfers[joint].sine))]
+    front: list[Entry] = [known, quotient(S.One, moved.transfers[joint].sine)]
     for starred, row in zip(moved.starred[joint], moved.bracket(joint), strict=True):
-        yield [starred, *front, *(cell(geometry, entry) for entry in row)]
+        yield [f"${starred.latex}$", *front, *row]
         front = ["", ""]
 
 
-def _closing(moved: Displacements) -> Iterator[Step]:
-    geometry, items = moved.geometry, list[Item]()
-    for link, equation in islice(moved.closing.items(), _MOST_MATRICES):
+def _closing(moved: Displacements, tidy: Tidy) -> Step:
+    items: list[Item] = []
+    for link, equation in islice(moved.closing.items(), _MOST_TOLD):
         elongation = Name("e", link.latex("e", "*")) if moved.elongations[link] else S.Zero
-        stretch = geometry.stretch(link, moved.starred, show=geometry.short)
         if link.is_bar:
-            items += [f"Bar {between(link.joints)} must fit between its joints:"]
-            items += [Equation(stretch, elongation)]
+            items.append(f"Bar {between(link.joints)} must fit between its joints:")
+            condition = Equation(moved.geometry.stretch(link, moved.starred), elongation)
         else:
+            items.append(f"Joint {text(link.joints[0])} must stay on its support:")
             along = total(map(product, link.run, moved.starred[link.joints[0]]))
-            items += [f"Joint {text(link.joints[0])} must stay on its support:"]
-            items += [Equation(along, product(-1, elongation))]
-        items.append(equation)
-    if rest := list(moved.closing.values())[_MOST_MATRICES:]:
-        items += ["And likewise,", *rest]
-    equations = moved.closing.values()
-    if long := [n for e in equations for n in names_in(e.left) if n not in moved.unknowns]:
-        items += ["where", Define(long, worked=False)]
-    if moved.plan.together is None:
-        solved = [unknown for unknown, _ in (*moved.plan.first, *moved.plan.last)]
-        items += ["Hence", Define(solved, worked=False)]
-    yield Step(
+            condition = Equation(along, product(-1, elongation))
+        starred = [name for joint in link.joints for name in moved.starred[joint]]
+        items += tidy.equations([condition, equation], [*moved.unknowns, *starred, elongation])
+    if rest := list(moved.closing.values())[_MOST_TOLD:]:
+        items += ["And likewise,", *tidy.equations(rest, moved.unknowns)]
+    return Step(
         "Closing the sweep",
         "Each support or bar that the sweep has not used gives one condition, and there are as "
         "many of them as unknowns. Each is written twice: as it stands, and with the carried "
         "coefficients put in.",
-        items,
+        [*items, *tidy.solution(moved.plan, moved.unknowns)],
     )
-    if moved.plan.together:
-        yield from solution_steps(moved.working, moved.plan)
 
 
-def _symmetry(shortcut: Shortcut) -> Step:
+def _symmetry(shortcut: Shortcut, unknowns: list[Name], tidy: Tidy) -> Step:
     return Step(
         "The shortcut by symmetry",
         "The truss and its elongations are symmetric, so mirror joints sink alike, although they "
         f"slide differently. Joints {listed(map(text, shortcut.joints))} are the first such pair "
         "that the sweep reaches. Equating their $v^{*}$ gives the same value without waiting for "
         "the far support:",
-        [shortcut.equation, Define([shortcut.value], worked=False)],
+        [
+            *tidy.equations([shortcut.equation], unknowns),
+            "so that",
+            Define([shortcut.value], worked=False),
+        ],
     )
 
 
-def _calculation_table(analysis: Analysis) -> Step:
-    moved, geometry = analysis.moved, analysis.geometry
-    count = len(moved.unknowns)
+def _calculation_table(analysis: Analysis, tidy: Tidy) -> Step:
+    moved, count = analysis.moved, len(analysis.moved.unknowns)
     columns = [*range(1, count + 1), 0] if 0 < count <= _MOST_COLUMNS else []
     rows = [
-        [
-            real,
-            *(cell(geometry, array.get(c, S.Zero)) for c in columns),
-            cell(geometry, starred),
-            Value(real),
-        ]
+        [f"${real.latex}$", *(array.get(c, S.Zero) for c in columns), starred, Value(real)]
         for joint, arrays in moved.arrays.items()
         for array, starred, real in zip(
             arrays, moved.starred[joint], analysis.displacements[joint], strict=True
@@ -262,7 +250,9 @@ def _calculation_table(analysis: Analysis) -> Step:
         + rf" the starred displacements, and multiplying by ${moved.scales.displacement.latex}$ "
         "the real ones.",
         [
-            Table(["", *head, "Starred", f"Displacement{unit}"], rows, "The calculation table."),
+            tidy.table(
+                ["", *head, "Starred", f"Displacement{unit}"], rows, "The calculation table"
+            ),
             Figure("displaced", "The displaced shape, exaggerated."),
         ],
     )

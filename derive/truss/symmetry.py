@@ -35,7 +35,7 @@ def shortcut(moved: Displacements) -> Shortcut | None:
         "by_symmetry", formula, NUMBER, "the carried unknown, by symmetry", latex=unknown.latex
     )
     working.laws["symmetry"] = [Equation(value, unknown)]
-    sides = (moved.written(array, geometry.short) for array in (a, b))
+    sides = (moved.written(array) for array in (a, b))
     return Shortcut((mirror[second], second), Equation(*sides), value)
 
 

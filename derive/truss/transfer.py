@@ -4,9 +4,9 @@ from functools import partial
 
 from sympy import Expr, S
 
+from derive import limits
 from derive.derivation import Derivation
 from derive.exact.expressions import product, total
-from derive.limits import Limit
 from derive.quantities import Equation, Name
 from derive.truss.description import ASSUMPTIONS, SIGNS
 from derive.truss.displacements import Displacements
@@ -21,7 +21,6 @@ from derive.truss.symmetry import shortcut
 from derive.units import FORCE, LENGTH
 
 _MOST_CARRIED = 6  # redundants; more are found before the sweep
-_JOINTS = Limit(2_000, "joints in exact arithmetic", "Solve it with --float.")
 
 
 def transfer(truss: Truss) -> Derivation:
@@ -42,7 +41,7 @@ class Analysis:
     """Writes the method's working, keeping what the narration has to show."""
 
     def __init__(self, truss: Truss) -> None:
-        _JOINTS.enforce(len(truss.nodes), "nodes")
+        limits.EXACT_JOINTS.enforce(len(truss.nodes), "nodes")
         self.truss = truss
         self.geometry = geometry = Geometry(truss)
         self.working = geometry.working
