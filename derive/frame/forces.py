@@ -43,6 +43,7 @@ class Forces:
         self.found: dict[Force, Name] = {}
         self._sizes: dict[Force, Expr] = {e: analysis.live(v) for e, v in analysis.shears.items()}
         self._exact = cache(analysis.working.forms.field)
+        self._number = cache(analysis.working.forms.typical)
         self._supports = {node: dict(_directions(node)) for node in skeleton.nodes}
         self._balances = {node: self._balances_of(node) for node in skeleton.nodes}
         queue = sorted(skeleton.nodes, key=lambda node: bool(node.restraints))
@@ -117,6 +118,7 @@ class Forces:
     def _resolve(self, balances: Sequence[_Balance]) -> list[Force]:
         """Name each force that these equations fix, whatever the other open forces may be."""
         balances = [b for b in balances if any(force not in self._sizes for force in b.shares)]
+        balances.sort(key=self._leverage, reverse=True)
         forces = list(dict.fromkeys(f for b in balances for f in b.shares if f not in self._sizes))
         column = {force: place for place, force in enumerate(forces)}
         rows = [
@@ -131,11 +133,19 @@ class Forces:
                 for share, size in self._known_part(balances[~place])
             )
             for pivot, row in echelon(rows, range(len(forces))).items()
-            if all(place < 0 for place in row) and not isinstance(forces[pivot], End)
+            if not isinstance(forces[pivot], End)
+            and all(
+                place < 0 and self._number(c.expression()).is_finite() for place, c in row.items()
+            )
         }
         for force, formula in formulas.items():
             self._settle(force, formula)
         return list(formulas)
+
+    def _leverage(self, balance: _Balance) -> float:
+        """Resolving nearly across a force would divide by nearly nothing."""
+        shares = (share for force, share in balance.shares.items() if force not in self._sizes)
+        return max(abs(float(self._number(share))) for share in shares)
 
     def _known_part(self, balance: _Balance) -> Iterator[tuple[Expr, Expr]]:
         yield from ((c, self._sizes[f]) for f, c in balance.shares.items() if f in self._sizes)

@@ -96,7 +96,7 @@ def _is_known_along(bar: Bar) -> bool:
 
 def _as_span(origin: End, loads: list) -> Span:
     bar = origin.bar
-    seen = [mirrored(load, bar.length) for load in loads] if origin.side else loads
+    seen: list = [mirrored(load, bar.length) for load in loads] if origin.side else loads
     return Span(1, bar.length, bar.rigidity, seen)
 
 

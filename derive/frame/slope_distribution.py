@@ -60,7 +60,7 @@ class SlopeDistribution(Iterative):
     step_name = "sweep"
 
     @cached_property
-    def modulus(self) -> Expr:  # type: ignore[override]
+    def modulus(self) -> Expr:
         """The symbol E, if it is a factor of every stiffness."""
         E = self.working.model.symbols.get("E")
         return E if all(E in Mul.make_args(bar.rigidity) for bar in self.skeleton.bars) else S.One

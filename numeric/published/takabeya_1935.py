@@ -82,7 +82,8 @@ def _viaduct() -> Figures:
 
 def _four_spans() -> Figures:
     load = {"type": "uniform", "span": 3, "w": 1}
-    of = _lookup(beams.slope_distribution(Beam(count=4, length=1, EI=1, loads=[load])))
+    beam = Beam.read({"count": 4, "length": 1, "EI": 1, "loads": [load]})
+    of = _lookup(beams.slope_distribution(beam))
     yield "rho_1 = rho_2 = rho_3 [K]", of("rho[2]")
     yield "P'_1 [wl^2]", of("P'[1]")
     yield "gamma_21 = gamma_23", of("gamma[2,1]")

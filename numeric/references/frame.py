@@ -29,8 +29,8 @@ def reference(model: Frame, at: At) -> dict[str, arb]:
     frame.solve()
 
     results = node_results(model, frame)
-    for member in members:
-        for end, (a, b) in enumerate((member.ends, member.ends[::-1])):
+    for given, member in zip(model.members, members, strict=True):
+        for end, (a, b) in enumerate((given.ends, given.ends[::-1])):
             along, across, couple = member.end_forces(end)
             sign = -1 if end else 1
             results[f"N[{a},{b}]"], results[f"V[{a},{b}]"] = -sign * along, sign * across

@@ -63,7 +63,7 @@ class _Sheet(Plane):
             edge = (min, max)[axis](place[1 - axis] for place in self.places.values())
             for (a, start), (b, end) in pairwise(lines):
                 ends = ((a, edge), (b, edge)) if axis == 0 else ((edge, a), (edge, b))
-                self.dimension(*ends, self.scale.show.given(end - start), offset)
+                self.dimension(ends[0], ends[1], self.scale.show.given(end - start), offset)
 
     def sways(self) -> None:
         for _, sway in zip(self.panels(), self.analysis.sways, strict=False):
@@ -131,7 +131,9 @@ class _Sheet(Plane):
                     place = start + 0.5 * self.scale(where.length) * along
                     side = right * np.sign(right @ (1, -0.9))
                     latex = f"{name.latex[0]} = {latex}"
-                    offset = (3, 4.5 * (len(names) - 1) - 9 * row) if where.is_upright else 9 * side
+                    offset = (
+                        (3, 4.5 * (len(names) - 1) - 9 * row) if where.is_upright else -16 * side
+                    )
                     self.formula(
                         place, latex, offset, size=7, ha="left" if where.is_upright else "center"
                     )
@@ -171,6 +173,6 @@ class _Sheet(Plane):
             name = self.analysis.moments[end]
             if np.isclose(abs(self.scale(name)), abs(moment[k])):
                 yield k, self.scale.label(-name if self.scale(name) < 0 else name), 1 + 2 * k
-        for k in (moment.argmax(), moment.argmin()) if not self.scale.stand_ins else ():
+        for k in (int(moment.argmax()), int(moment.argmin())) if not self.scale.stand_ins else ():
             if min(abs(moment[k] - moment[[0, -1]])) > 1e-6 * abs(moment[k]):
-                yield int(k), decimal(abs(moment[k]), 3), 0
+                yield k, decimal(abs(moment[k]), 3), 0

@@ -96,7 +96,7 @@ class _Member:
         if isinstance(load, Temperature):
             latex = rf"\kappa = {plane.scale.show.given(load.curvature)}"
         middle = self.start + plane.scale(self.length) / 2 * self.along
-        plane.formula(middle, latex, 12 * self.right, color=LOAD)
+        plane.beside(middle, latex, self.right, 4 * self.right, color=LOAD)
 
     def _label(self, place: np.ndarray, size: Expr, outward: np.ndarray, gap: float) -> None:
         if size != 0:

@@ -173,6 +173,13 @@ def test_numbers_that_change_how_the_frame_moves_are_refused():
         rahmen.solve(arch, values={"f": 0})
 
 
+def test_raking_legs_may_be_upright_at_the_numbers():
+    nodes = {"A": [0, 0], "B": ["a", "h"], "C": ["a + L", "h"], "D": ["2 a + L", 0]}
+    values = {"a": 0, "h": 2, "L": 3, "H": 10}
+    raking = rahmen.solve(portal(AT_EAVES, beam="EI") | {"nodes": nodes}, values=values)
+    assert raking.value("Rx[D]") == -5
+
+
 HINGED = [["A", "B"], {"ends": ["B", "C"], "hinges": ["B", "C"]}, ["D", "C"]]
 
 
