@@ -20,6 +20,7 @@ from derive.narration import listed
 from derive.steps import Display, Item, Step, Table, text
 from numeric.hand.marking import VERDICTS, Claim
 from numeric.hand.sheet import blanks, mark
+from numeric.hand.spelling import plain
 from numeric.hand.statements import Line
 from rahmen import hand_files, reading
 from rahmen.documents import Options, save
@@ -97,7 +98,7 @@ class Marking:
 
         derivation = self.solution.derivation
         composer = composer_for(derivation, options)
-        rows = [[str(c.line), text(c.text), c.verdict] for c in self.claims]
+        rows = [[str(c.line), text(_legible(c.text)), c.verdict] for c in self.claims]
         remarks = [text(note) for note in (self.summary, *self.notes)]
         parts: list[Any] = [
             Step("Marks", " ".join(remarks), [Table(("Line", "As written", "Mark"), rows)])
@@ -120,6 +121,11 @@ class Marking:
             "A carried line follows correctly from an earlier wrong one. A cause is named only "
             "where it reproduces the value that was written."
         )
+
+
+def _legible(typed: str) -> str:
+    """Pasted LaTeX without its commands."""
+    return plain(typed) if "\\" in typed else typed
 
 
 def _finding(claim: Claim, digits: int) -> Iterator[Item]:

@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import islice, pairwise
+from itertools import chain, islice, pairwise
 
 from flint import acb, fmpq
 from sympy import Add, Expr, Rational, Symbol, expand, pi
@@ -30,13 +30,12 @@ from numeric.hand.vocabulary import Vocabulary, family
 Variants = Callable[[], Iterable[tuple[str, Derivation]]]
 """Derivations of the model as it might have been misread, each with the words for that slip."""
 
-_FACTORS = {Rational(n): f"it is {n} times too large" for n in (2, 3, 4, 6)}
+_FACTORS = {Rational(n): f"it is too large by a factor of {n}" for n in (2, 3, 4, 6)}
 _FACTORS |= {1 / n: words.replace("large", "small") for n, words in _FACTORS.items()}
 _MISTAKEN_DIVISORS = [(8, 12), (12, 8), (8, 10), (10, 8), (20, 30), (30, 20), (1, 8), (1, 12)]
 _MISTAKEN_UNITS = [("ft", "in"), ("m", "ft"), ("in", "cm"), ("kgf", "N"), ("kip", "kN")]
 _MOST_NUMERALS = 24
 _MOST_TERMS = 40
-_MOST_NAMED = 2
 
 
 @dataclass
@@ -57,10 +56,12 @@ class Mistake:
     def causes(self) -> list[str]:
         """The likeliest first. A number of one or two digits fits too many to try the rarer."""
         common = [self._sign, self._numeral, self._neighbour, self._factor, self._load, self._power]
-        found = list(islice(filter(None, (next(f(), "") for f in common)), _MOST_NAMED))
         rarer = [self._term, self._rare_factor] if self._is_sharp else []
-        rest = (cause for find in (*rarer, self._dimension, self._nearly) for cause in find())
-        return found or list(islice(rest, 1))
+        found = (cause for find in (*common, *rarer) for cause in islice(find(), 1))
+        # A bare number shows no working, so more than one slip may have led to it.
+        is_bare = self._is_arithmetic and len(self._numerals) == 1
+        causes = list(islice(found, 2 if is_bare else 1))
+        return causes or list(islice(chain(self._dimension(), self._nearly()), 1))
 
     def _is(self, value: Expr, changes: Changes | None = None) -> bool:
         return all(s.fit(value, self.written, self.tolerance, changes) for s in self.scenes)
@@ -135,9 +136,11 @@ class Mistake:
             if size and (shift := round(math.log10(needed / size))):
                 meant = _decimal(size * 10.0**shift, digits)
                 yield meant, f"a power of ten is lost: {text} should be {meant}"
-            if not (numeral.is_whole and abs(needed - round(needed)) < 1e-9):
-                return
-        if self._is_arithmetic or numeral.is_whole == (abs(needed - round(needed)) < 1e-9):
+        if numeral.is_whole and abs(needed - round(needed)) < 1e-9:
+            is_factor = self.written.has(numeral) and not self.written.is_Add
+            factor = f", a factor of {abs(self._ratio):.3g}" if is_factor and self._ratio > 0 else ""
+            yield f"{needed:.0f}", f"{text} stands where {needed:.0f} belongs{factor}"
+        elif not self._is_arithmetic and not numeral.is_whole and len(self._numerals) > 1:
             yield meant, f"{text} stands where {meant} belongs"
 
     def _needed(self, numeral: Numeral) -> float | None:
@@ -176,23 +179,18 @@ class Mistake:
             return
         factors = dict(_FACTORS)
         if shift := round(math.log10(ratio)):
-            size = f"{10 ** abs(shift):,} times too {'large' if shift > 0 else 'small'}"
-            factors[Rational(10) ** shift] = f"it is {size}, by a power of ten or a unit"
-        for used, due in _MISTAKEN_DIVISORS[:2]:
-            factors[Rational(due, used)] = f"a factor {due / used:.3g}, as from {used} for {due}"
-        yield from self._by_factor(factors)
+            size = f"{'large' if shift > 0 else 'small'} by a factor of {10 ** abs(shift)}"
+            factors[Rational(10) ** shift] = f"it is too {size}, from a power of ten or a unit"
+        yield from self._by_factor(factors | _divisor_factors(_MISTAKEN_DIVISORS[:2]))
 
     def _rare_factor(self) -> Iterator[str]:
-        factors = {
-            Rational(due, used): f"a factor {due / used:.3g}, as from {used} for {due}"
-            for used, due in _MISTAKEN_DIVISORS[2:]
-        }
+        factors = _divisor_factors(_MISTAKEN_DIVISORS[2:])
         sizes = {f"{a} and {b}": UNITS[a].size / UNITS[b].size for a, b in _MISTAKEN_UNITS}
         sizes["kip·ft and kN·m"] = sizes["kip and kN"] / sizes["m and ft"]
         ratios = {units: Rational(size) for units, size in sizes.items()}
         for units, size in (ratios | {"degrees and radians": 180 / pi}).items():
             for factor in (size, 1 / size):
-                factors[factor] = f"a factor {float(factor):.4g}, as from mixing the units {units}"
+                factors[factor] = f"a factor of {float(factor):.4g}, as from mixing units: {units}"
         yield from self._by_factor(factors)
 
     def _by_factor(self, factors: dict[Expr, str]) -> Iterator[str]:
@@ -286,6 +284,13 @@ class _Variant(Scene):
             term = self.derivation.term(self.derivation.quantity(quantity.name))
             return ball(term, self.numbers.lookup)
         return super().lookup(symbol)
+
+
+def _divisor_factors(mistaken: Iterable[tuple[int, int]]) -> dict[Expr, str]:
+    return {
+        Rational(due, used): f"a factor of {due / used:.3g}, as from dividing by {used} for {due}"
+        for used, due in mistaken
+    }
 
 
 def _terms_in(formula: Expr | None) -> Iterator[tuple[Expr, Expr]]:

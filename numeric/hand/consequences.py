@@ -14,10 +14,9 @@ from typing import Any
 from flint import acb
 from sympy import Expr, Symbol
 
-from derive.exact.balls import ball
 from derive.exact.expressions import difference
 from derive.quantities import Equation, Name, in_order, names_in
-from numeric.hand.linear import Affine, NotLinear, most_alike, solved
+from numeric.hand.linear import Affine, NotLinear, evaluated, most_alike, solved
 from numeric.hand.scenes import Scene
 
 Posed = Mapping[Name, Equation]
@@ -27,8 +26,7 @@ class Circular(ArithmeticError):
     """The sheet gives a value in terms of itself."""
 
 
-NO_ANSWER = (Circular, NotLinear, TypeError, AttributeError, RecursionError)
-"""How a supposition fails. The last three: an `Affine` in a function, or too long a recursion."""
+NO_ANSWER = (Circular, NotLinear, RecursionError)  # how a supposition fails
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,7 +106,7 @@ class Supposition(Scene):
         if (formula := self.formula(name)) is not None:
             self._open.add(name)
             try:
-                return ball(formula, self.lookup)
+                return evaluated(formula, self.lookup)
             finally:
                 self._open.remove(name)
         if name in self._posed and self._solver.solving:

@@ -69,4 +69,4 @@ def _difference(written: float, due: float, unknown: str | bool) -> str:
         return f"{term} does not belong" if written else f"{term} is left out"
     if math.isclose(written, -due, rel_tol=_ALIKE):
         return f"{term} has the wrong sign"
-    return f"{term} is out by a factor {written / due:.3g}"
+    return f"{term} is out by a factor of {written / due:.3g}"

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterable, Mapping
+import operator
+from collections.abc import Callable, Collection, Iterable, Mapping
+from functools import reduce
 from typing import TypeVar
 
 from flint import acb
+from sympy import Expr, Symbol
 
+from derive.exact.balls import ball
 from derive.quantities import Name
 
 T = TypeVar("T")
@@ -48,14 +52,25 @@ class Affine:
 
     __radd__, __rmul__ = __add__, __mul__
 
-    def __pow__(self, power: int) -> acb:
-        if self.terms:
-            raise NotLinear
-        return self.constant**power
-
     @property
     def sizes(self) -> dict[Name, float]:
         return {name: float(abs(c)) for name, c in self.terms.items()}
+
+
+def evaluated(expr: Expr, lookup: Callable[[Symbol], Affine | acb]) -> Affine | acb:
+    """As `ball`, but symbols may stand for linear forms, which never reach FLINT's functions."""
+
+    def number(symbol: Symbol) -> acb:
+        if isinstance(value := lookup(symbol), Affine) and value.terms:
+            raise NotLinear
+        return Affine.cast(value).constant
+
+    if expr.is_Symbol:
+        return lookup(expr)
+    if expr.is_Add or expr.is_Mul:
+        parts = [evaluated(part, lookup) for part in expr.args]
+        return reduce(operator.add if expr.is_Add else operator.mul, parts)
+    return ball(expr, number)
 
 
 def most_alike(row: Affine, rows: Mapping[T, Affine]) -> T | None:

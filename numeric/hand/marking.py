@@ -300,7 +300,7 @@ class Marker:
         causes = self._causes(link) if self._explained <= _MOST_EXPLAINED else []
         left, scene = link.reference.expr, link.scenes[0]
         if not subject_of(left) and (meant := intended(left, link.side.expr, scene)):
-            causes = meant.causes + causes[: 2 - len(meant.causes)]
+            causes = meant.causes + causes[:1]
             right = Expected.equation(meant.left, meant.right, self.vocabulary)
         if not causes:
             self._require_numbers(link)
@@ -315,9 +315,13 @@ class Marker:
         left, right = link.reference.expr, link.side.expr
         beliefs = list(self._beliefs.values())
         causes = Mistake(left, right, link.scenes, self.tolerance, self.variants, beliefs).causes()
-        if not self.vocabulary.coordinates(left) and link.scenes[0].fit(
-            left, right, self.tolerance
-        ):
+        holding = [scene.fit(left, right, self.tolerance) for scene in link.scenes]
+        if coordinates := sorted(self.vocabulary.coordinates(left), key=str):
+            if any(holding) and not causes:
+                scene = link.scenes[holding.index(Fit.NONE)]
+                place = listed(f"{c} = {scene.real(c):.3g}" for c in coordinates)
+                return [f"it holds in some places, but not at {place}; give its range after 'for'"]
+        elif holding[0] and self.vocabulary.derivation.model.facts.values:
             return ["it holds only at the model's numbers, not as a formula", *causes[:1]]
         return causes
 

@@ -17,9 +17,9 @@ from sympy import Add, Expr, Rational, Symbol
 
 from derive.closed_forms import Numbers
 from derive.errors import InputError
-from derive.exact.balls import ball
 from derive.facts import Condition, Point
 from derive.quantities import Name
+from numeric.hand.linear import evaluated
 from numeric.hand.parser import Numeral
 from numeric.hand.vocabulary import Vocabulary
 
@@ -52,8 +52,8 @@ class Scene:
 
         for name in self.vocabulary.definitions(expr):
             if name not in own:
-                own[name] = ball(self.formula(name), lookup)
-        return ball(expr, lookup)
+                own[name] = evaluated(self.formula(name), lookup)
+        return evaluated(expr, lookup)
 
     def formula(self, name: Name) -> Expr | None:
         return self.vocabulary.formula(name)

@@ -41,7 +41,7 @@ _FRACTION = re.compile(r"\\[dtc]?frac(?![A-Za-z])")
 
 
 def plain(text: str) -> str:
-    r"""`\frac{wL^2}{8}` is `({wL^2}/{8})`, and `M₁` is `M_1`. Braces stay, as brackets."""
+    r"""`\frac{wL^2}{8}` is `((wL^2)/8)`, and `M₁` is `M_1`. Braces stay, as brackets."""
     # A raised 2 must stay apart from the (2) that counts an iterate.
     text = re.sub("[⁺⁻]?[⁽⁰¹²³⁴⁵⁶⁷⁸⁹⁾]+", lambda m: "^" + _compatible(m[0]), text)
     text = re.sub("[₀-₉ₐ-ₜᵢ-ᵪ]+", lambda m: "_" + _compatible(m[0]), text)
@@ -49,7 +49,7 @@ def plain(text: str) -> str:
     for match in reversed(list(_FRACTION.finditer(text))):
         above, rest = _argument(text[match.end() :])
         below, rest = _argument(rest)
-        text = f"{text[: match.start()]} ({above}/{below}){rest}"
+        text = f"{text[: match.start()].rstrip()} ({_enclosed(above)}/{_enclosed(below)}){rest}"
     for pattern, replacement in _REWRITES:
         text = pattern.sub(replacement, text)  # type: ignore[call-overload]
     return text.strip()
@@ -57,6 +57,11 @@ def plain(text: str) -> str:
 
 def _compatible(text: str) -> str:
     return unicodedata.normalize("NFKC", text)
+
+
+def _enclosed(argument: str) -> str:
+    inner = argument[1:-1] if argument.startswith("{") else argument
+    return inner if re.fullmatch(r"(?:[0-9.]|\\,)+", inner) else f"({inner})"
 
 
 def _argument(text: str) -> tuple[str, str]:

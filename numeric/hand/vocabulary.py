@@ -71,6 +71,7 @@ class Vocabulary:
         if text not in self._requested:
             forms = (self.derivation.on_request(form) for form in _request_forms(text))
             self._requested[text] = found = next(filter(None, forms), None)
+            self.quantities |= self.derivation.working.quantities  # a request may add to them
             if found and found.symbol not in self.quantities:
                 self.quantities[found.symbol], self.extra[found.symbol] = found, found.formula
         return self._requested[text]

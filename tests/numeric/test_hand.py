@@ -1,0 +1,277 @@
+"""Marking hand calculations. Right values are the textbook's for three equal spans."""
+
+import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+
+import rahmen
+from rahmen.checking import template
+
+THREE_SPANS = {
+    "kind": "beam",
+    "spans": ["L", "L", "L"],
+    "names": ["A", "B", "C", "D"],
+    "loads": [{"type": "uniform", "w": "w"}],
+    "units": {"length": "m", "force": "kN"},
+    "values": {"L": 6, "w": 10, "EI": 17500},
+}
+
+
+@pytest.fixture(scope="module")
+def beam():
+    return rahmen.solve(THREE_SPANS)
+
+
+def verdicts(solution, *lines, **options):
+    return [claim.verdict for claim in solution.check(lines, **options).claims]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "M_B = -wL²/10 = -36.0 kN·m",
+        "MB = −0.1 w L^2",
+        "M[1] = -10*6^2/10",
+        "M₁ = −３６ kNm",
+        r"$M_{B} \approx -\frac{wL^{2}}{10}$",
+        r"M_B &= -\dfrac{1}{10} w L^2 \tag{3} \\",
+        "-wL^2/10 = M_b",
+        "M_B = -36 000 N m",
+        "M_B = -10000*36/10 = -36000 Nm",
+        "M_B = -3,6e1",
+        "M_B: -36",
+        "|M_B| = 36",
+        "M_B = -4.5*0.8w",
+        "4 M_1 + M_2 = -wL^2/2",
+        "(2) M_A L + 2M_B(L + L) + M_C L + wL^3/4 + wL^3/4 = 0",
+        "24 M_B + 6 M_C = -1080   (1)",
+        "Joint B: M_B = M_C",
+        "θ_A = wL^3/40EI",
+        "E I theta_A = 54",
+        "R_B = 11/10 wL",
+        "R_A = wL/2 + M_B/L = 30 - 36/6 = 24 kN.",
+        "R_A = 10 kN/m × 6 m × 0.4",
+        "R_A + R_B + R_C + R_D = 3wL",
+        r"R^{\ell}_{1} = wL/2",
+        "M(1, x) = 0.4wLx - wx^2/2",
+        "M(2,3) = 9",
+        "M_max[1] = 0.08wL^2",
+        "L = 6000 mm",
+    ],
+)
+def test_right_as_people_write_it(beam, line):
+    assert verdicts(beam, line) == ["correct"]
+
+
+@pytest.mark.parametrize(
+    ("line", "verdict"),
+    [
+        ("θ_A = 0.00309", "rounded"),  # 54/17500 = 0.0030857
+        ("θ_A = 3.1×10⁻³ rad", "rounded"),
+        ("θ_A = 0.1768°", "rounded"),
+        ("θ_A = 0.00308", "wrong"),
+        ("θ_A = 0.003090", "wrong"),
+        ("M_B = -26.55 kip-ft", "rounded"),
+        ("M_B = -40", "wrong"),
+        ("M_B = -36.1", "wrong"),
+        ("R_B = 1wL", "wrong"),
+        ("M_B = -100wL^2/1001", "wrong"),
+        ("M_B = 0", "wrong"),
+    ],
+)
+def test_a_number_is_judged_by_its_digits(beam, line, verdict):
+    assert verdicts(beam, line) == [verdict]
+
+
+def test_a_tolerance_accepts_slide_rule_work(beam):
+    assert verdicts(beam, "M_B = -36.3", "R_B = 67.0", tolerance="1%") == ["rounded", "wrong"]
+    with pytest.raises(rahmen.InputError, match="Write 1% or 0.01"):
+        beam.check(["M_B = -36"], tolerance=1)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("M_B = wL^2/10", "sign is reversed"),
+        ("M_B = -wL^2/8", "8 stands where 10 belongs"),
+        ("M_B = -72", "factor of 2"),
+        ("M_B = -36000", "power of ten or a unit"),
+        ("M_B = -63", "63 should be 36"),
+        ("M_B = -wL/10", "power of L is 1 too low, so it has the dimension force,"),
+        ("M_B = -wL^3/60", "only at the model's numbers"),
+        ("M_B = -36 kN", "measures force"),
+        ("R_A = 66", "the value of R[B]"),
+        ("R_A = wL/2", "M[B]"),
+        ("R_A = wL/2 - M_B/L", "wrong sign"),
+        ("R_A = wL/2 + M_B/L = 30 - 6 = 25", "at '25'"),
+        ("2 M_1 + M_2 = -wL^2/2", "the term in M[B]"),
+        ("4 M_1 + M_2 = -wL^2/4", "the load term is out by a factor of 0.5"),
+    ],
+)
+def test_causes(beam, line, cause):
+    (claim,) = beam.check([line]).claims
+    assert claim.verdict == "wrong" and cause in claim.cause
+
+
+@pytest.mark.parametrize("line", ["M_B = -51.73", "R_D = 0.93wL"])
+def test_no_cause_is_made_up(beam, line):
+    (claim,) = beam.check([line]).claims
+    assert (claim.verdict, claim.cause) == ("wrong", "")
+
+
+@pytest.mark.parametrize(
+    ("slip", "consequences"),
+    [
+        ("M_B = -wL^2/8", ["R_A = 3wL/8", "R_A = 22.5"]),
+        ("M_B = -wL^2/8", ["M_C = -45", "R_B = 9wL/8"]),  # by symmetry
+        ("M_B = -45", ["M_C = -33.75"]),  # from the equation at C
+        ("4M_1 + M_2 = -wL^2/4", ["M_1 = -wL^2/30", "M_2 = -42", "R_A = 28"]),
+        ("beta_1 = wL^3/12EI", ["M_B = -60", "M_C = -30"]),
+        ("L = 5", ["M_B = -25"]),
+        ("R_A = 25", ["M_B = R_A L - wL^2/2 = -30"]),
+    ],
+)
+def test_one_slip_is_one_finding(beam, slip, consequences):
+    marking = beam.check([slip, *consequences, "R_D = 0.9wL"])
+    first, *carried, last = marking.claims
+    assert (marking.first_wrong, first.verdict, last.verdict) == (1, "wrong", "wrong")
+    assert {(claim.verdict, claim.follows) for claim in carried} == {("carried", (1,))}
+
+
+def test_rounding_carried_on_is_no_slip(beam):
+    assert verdicts(beam, "beta_1 = 0.005", "theta_B = -0.000886") == ["rounded", "rounded"]
+    assert verdicts(beam, "theta_B = -0.000886") == ["wrong"]
+
+
+def test_the_opposite_convention_is_said_once(beam):
+    sheet = ["R_A = 24", "4M_B + M_C = wL^2/2", "M_B = wL^2/10", "M_C = 36", "R_B = 60"]
+    marking = beam.check(sheet)
+    assert [c.verdict for c in marking.claims] == ["correct", "wrong", "carried", "carried", "wrong"]
+    assert ["--opposite-signs" in c.cause for c in marking.claims].count(True) == 1
+    assert verdicts(beam, *sheet, opposite_signs=True) == ["correct"] * 4 + ["wrong"]
+
+
+def test_the_writers_own_definitions():
+    """Kleinlogel's fixed portal under a uniform load on its beam."""
+    portal = {
+        "kind": "frame",
+        "nodes": {"A": [0, 0], "B": [0, "h"], "C": ["L", "h"], "D": ["L", 0]},
+        "members": [
+            {"ends": ["A", "B"], "EI": "E*I1"},
+            {"ends": ["B", "C"], "EI": "E*I2"},
+            {"ends": ["D", "C"], "EI": "E*I1"},
+        ],
+        "supports": {"A": "fixed", "D": "fixed"},
+        "loads": [{"type": "uniform", "member": ["B", "C"], "w": "w"}],
+    }
+    sheet = [
+        "k = I2*h/(I1*L)",
+        "N_1 = k + 2",
+        "M_{AB} = wL^2/(12 N_1)",
+        "M_BC = 2EI_2/L (2θ_B + θ_C) - wL^2/12",
+        "R_Ax = wL^2/(4h(k + 2))",
+        "M_BA = wL^2/(6(k + 3))",
+    ]
+    marking = rahmen.solve(portal).check(sheet)
+    assert [claim.verdict for claim in marking.claims] == ["correct"] * 5 + ["wrong"]
+    assert "3 stands where 2 belongs" in marking.claims[-1].cause
+
+
+@pytest.mark.parametrize(
+    ("line", "hint"),
+    [
+        ("M_Q = -36", "Did you mean M["),
+        ("thetta_A = 0.003", "Did you mean theta[A]"),
+        ("V_B = 0", "not a known name"),  # never the deflection v
+        ("M[1,2] = -36", "not a known name"),
+        ("M_B = -wl^2/10", "Did you mean wL"),
+        ("M_B = 1,234", "ambiguous"),
+        ("M_B = 36/(L - 6)/0", "divides by zero"),
+        ("M_B = (3", "is missing"),
+        ("M_B -36", "not an equation"),
+        ("M_B = __import__('os')", "has no meaning"),
+        ("M_B = 9^9^9^9", "limit"),
+        ("M_B = " + "(" * 4000, "limit"),
+    ],
+)
+def test_an_unreadable_line_does_not_stop_the_rest(beam, line, hint):
+    first, second = beam.check([line, "R_A = 24"]).claims
+    assert (first.verdict, second.verdict) == ("unreadable", "correct")
+    assert hint in first.cause
+
+
+def test_a_number_needs_the_models_numbers():
+    solution = rahmen.solve({k: v for k, v in THREE_SPANS.items() if k not in ("values", "units")})
+    number, unit = solution.check(["M_B = -36.5", "M_B = -wL^2/10 kN m"]).claims
+    assert "--set" in number.cause and "[units]" in unit.cause
+
+
+def test_a_formula_for_one_stretch_gives_its_range():
+    load = {"type": "point", "span": 1, "at": "L/2", "P": "P"}
+    solution = rahmen.solve({"kind": "beam", "spans": ["L"], "loads": [load]})
+    sheet = ["M(1, x) = Px/2 for 0 <= x <= L/2", "M(1, x) = P(L - x)/2, x > L/2", "M(1, x) = Px/2"]
+    assert verdicts(solution, *sheet) == ["correct", "correct", "wrong"]
+
+
+TAKABEYA = r"""
+K_{ab} = \frac{1}{12} = 0.083 \quad K_{bc} = \frac{4}{24} = 0.167
+C_{bc} = C_{cb} = \frac{30\,000(24)}{12} = 60\,000 \text{ ft. lbs.}
+\rho_b = 2(K_{ab} + K_{bc} + K_{be}) = 2(0.083 + 0.167 + 0.083) = 0.666
+\rho_c = 2(K_{bc} + K_{cd} + K_{cf}) = 2(0.167 + 0.167 + 0.417) = 0.75
+P_b' = C_{bc} - H_{ba} = 60\,000 - (12\,000 + 6\,000) = 42\,000 \text{ ft. lbs.}
+\rho_b' = \rho_b - \frac{1}{2} K_{ab} = 0.666 - \frac{1}{2} (0.083) = 0.625
+\varphi_b^{(0)} = \frac{P_b'}{\rho_b'} = \frac{43\,000}{0.625} = 67\,200 \text{ lbs/ft}^2
+\varphi_c^{(0)} = \frac{P_c'}{\rho_c'} = \frac{-6\,000}{0.666} = -9\,000 \text{ lbs/ft}^2
+\gamma_{cb}' = \frac{K_{bc}}{\rho_c'} = \frac{0.167}{0.666} = 0.251
+0.267 \times (-26\,500) = -7\,080
+\varphi_b^{(2)} = 74\,280, \varphi_c^{(2)} = -27\,650
+\varphi_b = 74\,580 \text{ lbs/ft}^2, \varphi_c = -27\,700 \text{ lbs/ft}^2
+M_{bc} = K_{bc}(2\varphi_b + \varphi_c) - C_{bc} = 0.167 \{2(74\,580) + (-27\,700)\} - 60\,000
+= -39\,700 \text{ ft. lbs.}
+M_{bc} + M_{ba} + M_{be} = -39\,700 + 27\,300 + 12\,400 = 0
+"""
+
+
+def test_takabeyas_first_example_as_printed():
+    marking = rahmen.solve("example:viaduct").check(TAKABEYA, tolerance=0.01)
+    lost_zero, misprint = (c for c in marking.claims if c.verdict not in ("correct", "rounded"))
+    assert "0.417 stands where K[C,F] = 0.0417 belongs" in lost_zero.cause
+    assert "43000 stands where P'[B] = 42000 belongs" in misprint.cause
+
+
+@pytest.mark.parametrize("name", rahmen.example_names())
+def test_every_examples_template_can_be_filled_in(name):
+    solution = rahmen.solve(f"example:{name}")
+    names = [line.split(" =")[0].strip() for line in template(solution).splitlines()[2:]]
+    asked = names[:: len(names) // 12 + 1]
+    values = {name: solution.value(name) for name in asked}
+    sheet = [f"{n} = {n}" if v is None else f"{n} = {v:.4g}" for n, v in values.items()]
+    assert len(solution.check(sheet).claims) == len(asked) and solution.check(sheet)
+    assert solution.check([f"{asked[-1]} = 1 + {asked[-1]}"]).first_wrong == 1
+
+
+PIECES = [
+    *"M_B M[1] M[ R_A θ_B f_1 M(1,x) M_max[1] w L x k EI kN m kNm ft ° % sqrt exp min pi".split(),
+    *"0 1 2 36 0.5 1,234 1e9 1e-300 10^ = = = + - * / ^ ( ) [ ] { } _ ' , ; : < for | ² √".split(),
+    *(r"\frac", r"\sqrt", r"\text", "\\", "$", " ", " ", "\n", "\n", "\t", '"'),
+]
+sums = st.recursive(
+    st.sampled_from("M_B M_C R_A θ_B f_1 M(1,x) M_max[1] w L x k j 0 1 2 0.5 1e99 3kN".split()),
+    lambda inner: st.builds("({}{}{})".format, inner, st.sampled_from("+-*/^ "), inner)
+    | st.builds("{}({})".format, st.sampled_from(["sqrt", "exp", "abs", "ln", "-"]), inner),
+    max_leaves=5,
+)
+sheets = st.lists(st.lists(sums, min_size=2, max_size=3).map("=".join), max_size=5).map("\n".join)
+
+
+@settings(max_examples=400)
+@given(st.text(max_size=40) | st.lists(st.sampled_from(PIECES), max_size=14).map("".join) | sheets)
+@example("k = exp(exp(exp(99)))\nM_B = k")
+def test_any_text_gives_marks_or_a_clear_error(beam, text):
+    try:
+        marking = beam.check(["R_A = 24", text])
+    except rahmen.InputError as error:
+        assert str(error).endswith(".")
+    else:
+        assert marking.claims[0].verdict == "correct"
+        assert all(claim.cause for claim in marking.claims if claim.verdict == "unreadable")
