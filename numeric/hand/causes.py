@@ -138,7 +138,7 @@ class Mistake:
                 yield meant, f"a power of ten is lost: {text} should be {meant}"
         if numeral.is_whole and abs(needed - round(needed)) < 1e-9:
             is_factor = self.written.has(numeral) and not self.written.is_Add
-            factor = f", a factor of {abs(self._ratio):.3g}" if is_factor and self._ratio > 0 else ""
+            factor = f", a factor of {self._ratio:.3g}" if is_factor and self._ratio > 0 else ""
             yield f"{needed:.0f}", f"{text} stands where {needed:.0f} belongs{factor}"
         elif not self._is_arithmetic and not numeral.is_whole and len(self._numerals) > 1:
             yield meant, f"{text} stands where {meant} belongs"

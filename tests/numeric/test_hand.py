@@ -215,6 +215,7 @@ def test_a_formula_for_one_stretch_gives_its_range():
 
 TAKABEYA = r"""
 K_{ab} = \frac{1}{12} = 0.083 \quad K_{bc} = \frac{4}{24} = 0.167
+K_{cf} = \frac{1}{24} = 0.0417
 C_{bc} = C_{cb} = \frac{30\,000(24)}{12} = 60\,000 \text{ ft. lbs.}
 \rho_b = 2(K_{ab} + K_{bc} + K_{be}) = 2(0.083 + 0.167 + 0.083) = 0.666
 \rho_c = 2(K_{bc} + K_{cd} + K_{cf}) = 2(0.167 + 0.167 + 0.417) = 0.75
