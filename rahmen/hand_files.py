@@ -99,7 +99,7 @@ def _is_unit(text: str) -> bool:
 
 def blank_sheet(title: str, blanks: Sequence[Blank], ending: str = ".txt") -> str | bytes:
     """A template in the format that a file's ending picks."""
-    # A spreadsheet would run a cell that begins like a formula; names and meanings never do.
+    # A spreadsheet runs a cell that begins like a formula; these begin with the method's words.
     rows = [_COLUMNS, *((name, "", unit, plain(meaning)) for name, unit, meaning in blanks)]
     if ending.lower() == ".xlsx":
         import openpyxl

@@ -37,7 +37,7 @@ class Belief:
     right: Expr
     slips: frozenset[int] = frozenset()  # the wrong lines that it comes from
     is_exact: bool = False
-    is_carried: bool = False
+    line: int = 0
 
     @property
     def subject(self) -> Symbol | None:

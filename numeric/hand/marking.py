@@ -132,7 +132,7 @@ class Marker:
             findings.append(previous[1])
         worst = max(findings, key=lambda finding: VERDICTS.index(finding.verdict))
         claim = self._explained_claim(statement, links[findings.index(worst)], worst, len(links))
-        self._believe(links, findings)
+        self._believe(links, findings[-1], statement.line)
         self.links += links
         self._last = previous
         return claim
@@ -230,9 +230,11 @@ class Marker:
         self, link: Link, previous: tuple[Side, Finding] | None, beliefs: list[Belief]
     ) -> frozenset[int] | None:
         """The writer may have used the rounded values on the sheet, or have kept more digits."""
-        roots = tuple(b for b in beliefs if b.slips and not b.is_carried)
+        roots = tuple(b for b in beliefs if b.line in b.slips)
         unrounded = tuple(b for b in beliefs if b.is_exact or b in roots)
-        ways = dict.fromkeys([tuple(beliefs), roots, unrounded] if roots else [])
+        ways = dict.fromkeys(
+            [tuple(beliefs), roots, unrounded] if any(b.slips for b in beliefs) else []
+        )
         return next(filter(None, (self._drawn_on(link, previous, way) for way in ways)), None)
 
     def _follows(self, link: Link, before: Side) -> bool:
@@ -267,10 +269,10 @@ class Marker:
                 return f"the unit {side.unit} measures {side.dimension}, but this is {due}"
         return ""
 
-    def _believe(self, links: list[Link], findings: list[Finding]) -> None:
+    def _believe(self, links: list[Link], finding: Finding, line: int) -> None:
         """The writer goes on from the last side."""
         *earlier, last = links
-        verdict, slips = findings[-1]
+        verdict, slips = finding
         for side in [last.reference, *(l.side for l in earlier if subject_of(l.side.expr))]:
             left, right = side.expr, last.side.expr
             if side.is_number and last.side.is_number:
@@ -278,7 +280,7 @@ class Marker:
             is_own = side is last.reference
             if not is_own and (type(subject_of(left)) is not Name or verdict == "correct"):
                 continue
-            belief = Belief(left, right, slips, verdict == "correct", verdict == "carried")
+            belief = Belief(left, right, slips, verdict == "correct", line)
             slot = belief.subject if belief.subject and not right.has(Name) else belief
             self._beliefs.pop(slot, None)  # the latest comes last
             self._beliefs[slot] = belief

@@ -42,14 +42,9 @@ def opposite_families(marker: Marker, *, declared: bool) -> list[str]:
             chosen, best = chosen + trial, found
     if declared or not chosen:
         return chosen
-    is_throughout = max(gains) > 1 or (
-        len(gains) > 1 and before <= holding(suspects + _all(marker))
-    )
+    everything = {family(quantity) for quantity in quantities.values()}
+    is_throughout = max(gains) > 1 or (len(gains) > 1 and before <= holding(everything))
     return chosen if is_throughout and 3 * len(before - best) <= len(best - before) else []
-
-
-def _all(marker: Marker) -> list[str]:
-    return [family(quantity) for quantity in marker.vocabulary.quantities.values()]
 
 
 def said_once(

@@ -85,7 +85,7 @@ def test_a_number_is_judged_by_its_digits(beam, line, verdict):
 
 def test_a_tolerance_accepts_slide_rule_work(beam):
     assert verdicts(beam, "M_B = -36.3", "R_B = 67.0", tolerance="1%") == ["rounded", "wrong"]
-    with pytest.raises(rahmen.InputError, match="Write 1% or 0.01"):
+    with pytest.raises(rahmen.InputError, match="Write 1%"):
         beam.check(["M_B = -36"], tolerance=1)
 
 
@@ -124,6 +124,7 @@ def test_no_cause_is_made_up(beam, line):
     [
         ("M_B = -wL^2/8", ["R_A = 3wL/8", "R_A = 22.5"]),
         ("M_B = -wL^2/8", ["M_C = -45", "R_B = 9wL/8"]),  # by symmetry
+        ("M_B = -wL^2/8 = -45", ["R_A = 3wL/8"]),
         ("M_B = -45", ["M_C = -33.75"]),  # from the equation at C
         ("4M_1 + M_2 = -wL^2/4", ["M_1 = -wL^2/30", "M_2 = -42", "R_A = 28"]),
         ("beta_1 = wL^3/12EI", ["M_B = -60", "M_C = -30"]),
@@ -146,7 +147,13 @@ def test_rounding_carried_on_is_no_slip(beam):
 def test_the_opposite_convention_is_said_once(beam):
     sheet = ["R_A = 24", "4M_B + M_C = wL^2/2", "M_B = wL^2/10", "M_C = 36", "R_B = 60"]
     marking = beam.check(sheet)
-    assert [c.verdict for c in marking.claims] == ["correct", "wrong", "carried", "carried", "wrong"]
+    assert [c.verdict for c in marking.claims] == [
+        "correct",
+        "wrong",
+        "carried",
+        "carried",
+        "wrong",
+    ]
     assert ["--opposite-signs" in c.cause for c in marking.claims].count(True) == 1
     assert verdicts(beam, *sheet, opposite_signs=True) == ["correct"] * 4 + ["wrong"]
 
@@ -258,8 +265,10 @@ PIECES = [
 ]
 sums = st.recursive(
     st.sampled_from("M_B M_C R_A θ_B f_1 M(1,x) M_max[1] w L x k j 0 1 2 0.5 1e99 3kN".split()),
-    lambda inner: st.builds("({}{}{})".format, inner, st.sampled_from("+-*/^ "), inner)
-    | st.builds("{}({})".format, st.sampled_from(["sqrt", "exp", "abs", "ln", "-"]), inner),
+    lambda inner: (
+        st.builds("({}{}{})".format, inner, st.sampled_from("+-*/^ "), inner)
+        | st.builds("{}({})".format, st.sampled_from(["sqrt", "exp", "abs", "ln", "-"]), inner)
+    ),
     max_leaves=5,
 )
 sheets = st.lists(st.lists(sums, min_size=2, max_size=3).map("=".join), max_size=5).map("\n".join)

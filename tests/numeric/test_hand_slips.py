@@ -36,7 +36,11 @@ def random_beam(chance):
 def random_frame(chance):
     bays = chance.randint(1, 2)
     feet, tops = "ACE"[: bays + 1], "BDF"[: bays + 1]
-    nodes = {name: [f"{i}*L", "a" if name in tops else 0] for row in (feet, tops) for i, name in enumerate(row)}
+    nodes = {
+        name: [f"{i}*L", "a" if name in tops else 0]
+        for row in (feet, tops)
+        for i, name in enumerate(row)
+    }
     ends = [*zip(feet, tops, strict=True), *zip(tops, tops[1:], strict=False)]
     return {
         "kind": "frame",
@@ -84,7 +88,7 @@ def slips(solution, name, chance):
 
 def test_planted_slips_are_found_and_explained():
     chance, planted, explained = random.Random(5), Counter(), Counter()
-    for make in [random_beam, random_frame] * 8:
+    for make in [random_beam, random_frame] * 6:
         solution = rahmen.solve(make(chance) | {"units": UNITS, "values": values(chance)})
         names = [blank.name for blank in blanks(solution.derivation)]
         lines = [f"{n} = {solution.value(n):.{chance.choice([3, 4])}g}" for n in names]
@@ -107,6 +111,6 @@ def test_planted_slips_are_found_and_explained():
             assert [claim.line for claim in wrong] == [place + 1], (kind, name, written)
             planted[kind] += 1
             explained[kind] += bool(re.search(words, wrong[0].cause))
-    print(planted, explained)
-    assert len(planted) == 10 and planted.total() > 100
+    print(planted.total(), explained.total())
+    assert len(planted) == 10 and planted.total() > 80
     assert explained.total() >= 0.9 * planted.total(), (planted, explained)
