@@ -5,6 +5,7 @@ from __future__ import annotations
 import sympy
 from sympy import Expr, Piecewise, Pow, S, Symbol
 
+from derive.errors import InputError
 from derive.exact.expressions import product, quotient, total
 from derive.latex.names import symbol_latex
 from derive.quantities import Name, in_order, names_in
@@ -70,4 +71,9 @@ class Derivatives:
             return Piecewise(*cases[:-1], (slopes[-1], True), evaluate=False)
         if isinstance(expr, sympy.sign | sympy.floor | sympy.ceiling | sympy.Heaviside):
             return S.Zero
+        if not hasattr(sympy, name := type(expr).__name__) and name not in ("expm1", "log1p"):
+            raise InputError(
+                f"the formula holds {name}(...), whose derivative is not known. "
+                "Take differences of its values."
+            )
         return total(product(expr.fdiff(i), s) for i, s in enumerate(slopes, 1) if s is not S.Zero)

@@ -282,9 +282,10 @@ class Lowering:
                 return x - others[0] * graph("floor", x / others[0])
             case "sinc":
                 return graph.where(graph("eq", x, 0), 1, graph("sin", x) / x)
+        what = "a sum over a polynomial's roots" if name == "PowerSum" else f"{name}(...)"
         raise InputError(
-            f"the formula holds {name}(...), which floating point has no function for. Give its "
-            'symbols numbers, or use lambdify(..., backend="mpmath") or --to sympy.'
+            f"the formula holds {what}, which floating point has no function for. Write numbers "
+            'in place of its symbols, or use --to sympy or lambdify(..., backend="mpmath").'
         )
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from sympy import Basic, CRootOf, Expr, S, Symbol, srepr
 
 from derive.latex.printer import Printer
+from derive.recurrence.roots import PowerSum
 from numeric.export.description import Description
 from numeric.export.language import ATOM, POWER, PRODUCT, SUM, WIDTH, Text, filled
 from numeric.export.names import Names
@@ -50,6 +51,10 @@ class _Writer:
         if isinstance(expr, CRootOf):
             coefficients = ", ".join(_whole(int(c)) for c in expr.poly.all_coeffs())
             return Text(f'sp.CRootOf(sp.Poly([{coefficients}], sp.Symbol("x")), {expr.index})')
+        if isinstance(expr, PowerSum):
+            power, *falling = (self(part).code for part in expr.args)
+            polynomial = f"sp.Poly([{', '.join(falling)}], _root).as_expr()"
+            return Text(f"sp.RootSum({polynomial}, sp.Lambda(_root, _root**({power})), _root)")
         if not expr.args:
             return Text(str(expr) if expr.is_Boolean else f"sp.{expr}")
         if expr.is_Add:
@@ -147,4 +152,6 @@ def render(program: Program, description: Description) -> str:
         *table("definitions", {names[s]: write(e).code for s, e in program.assignments.items()}),
         *table("results", {literal(name): write(e).code for name, e in program.outputs.items()}),
     ]
+    if any("(_root," in line for line in lines):
+        lines.insert(4, '_root = sp.Dummy("r")')
     return "\n".join(lines) + "\n"

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from importlib.util import find_spec
 from pkgutil import resolve_name
 
+from derive.errors import InputError
 from derive.latex.layout import LINE, Row
 from derive.latex.width import width
 from derive.steps import Code, Step
@@ -41,7 +43,8 @@ def appendix(solution: Solution, composer: Composer) -> Iterator[Step | Block]:
     quantities = (derivation.forms.quantity(n) for n in derivation.headline or derivation.results)
     formulas = program(derivation, {quantity.name: quantity for quantity in quantities})
     if formulas.inputs:
-        yield from _formulas(formulas, Description.of(derivation), composer)
+        with suppress(InputError):  # a formula that floating point cannot compute has no code
+            yield from _formulas(formulas, Description.of(derivation), composer)
     if derivation.method in _LOOPS:
         yield from _loops(*_LOOPS[derivation.method])
 

@@ -291,3 +291,17 @@ def test_bad_requests_leave_the_file_alone(arguments, message, tmp_path):
 def test_the_model_is_never_overwritten(tmp_path):
     (path := tmp_path / "beam.toml").write_text(rahmen.example("two-spans"))
     assert "is an input" in run("export", path, "--to", "c", "-o", path).err
+
+
+def test_a_sum_over_symbolic_roots_stays_exact_or_is_refused(tmp_path):
+    conditions = ["y[0] = 1", "y[1] = 0", "y[2] = 2"]
+    equation = "y[k+3] = a*y[k+1] + b*y[k]"
+    solution = rahmen.solve({"kind": "recurrence", "equation": equation, "conditions": conditions})
+    module = runpy.run_path(str(solution.export("sympy", tmp_path / "exact.py")))
+    design = {"a": 2, "b": 3, "k": 5}  # the terms run 1, 0, 2, 3, 4, 12
+    exact = module["results"]["y[k]"].subs({module["symbols"][n]: v for n, v in design.items()})
+    assert exact.doit() == 12
+    assert solution.lambdify("y[k]", "mpmath")(**design) == 12
+    with pytest.raises(rahmen.InputError, match="polynomial's roots"):
+        solution.export("c")
+    assert "as computed" not in solution.report(tmp_path / "report.md").read_text(encoding="utf-8")
