@@ -47,7 +47,7 @@ def closed_forms(model: dict[str, Any], names: list[str]) -> list[Expr]:
 
 def in_symbols() -> Race:
     """`linsolve` is handed the finished equations, and solves for the same unknowns."""
-    model = storeys(4, 3, *sympy.symbols("EI_c EI_b w", positive=True))
+    model = storeys(4, 3, "EI_c", "EI_b", "w")
     derivation = rahmen.solve(model).derivation
     (system,) = set(derivation.working.systems.values())
     plain = {name: sympy.Symbol(name.name) for name in system.unknowns}
