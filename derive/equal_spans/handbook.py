@@ -21,16 +21,16 @@ from derive.steps import Item, Step, Table
 
 _COUNTS = range(2, 11)
 _MOST_LOADS = 3
+_WIDEST_DENOMINATOR = 10**4  # that lets nine columns fit across a page
 
 
 def handbook(beam: EqualSpans, solve: Callable[[EqualSpans], Derivation]) -> Iterator[Step]:
     """For each of the beam's loads that has plain coefficients; else for a uniform load."""
-    plain = [entries for load in beam.loads if (entries := _in_letters(beam, load))]
+    plain = [found for load in beam.loads if (found := _in_letters(beam, load))]
     items: list[Item] = []
     for entries, scale in plain[:_MOST_LOADS] or [({"type": "uniform", "w": "w"}, "w*L^2")]:
-        model = EqualSpans(
-            count="n", length="L", supports=[end.type for end in beam.ends], loads=[entries]
-        )
+        ends = [end.type for end in beam.ends]
+        model = EqualSpans.read({"count": "n", "length": "L", "supports": ends, "loads": [entries]})
         items += _tables(solve(model), model.read_value(scale))
     yield Step(
         "Table of coefficients",
@@ -91,15 +91,18 @@ def _tables(derivation: Derivation, scale: Expr) -> Iterator[Table]:
     name, place, size = described(model.loads[0], show.given)
     for letter, words, unit in (("M", "Moments", scale), ("R", "Reactions", scale / model.length)):
         general = derivation.closed_form(derivation.quantity(f"{letter}[k]"))
-
-        def coefficient(i: int, count: int, form: Expr = general / unit) -> Expr:
-            return derivation.forms.expression(form.xreplace({k: S(i), n: S(count)}))
-
-        yield Table(
-            ["$k$", *(f"$n = {count}$" for count in counts)],
-            [
-                [str(i), *(coefficient(i, c) if i <= c else "" for c in counts)]
-                for i in range(counts[-1] + 1)
-            ],
-            f"{words} ${letter}_{{k}}$ in units of ${show(unit)}$. {name} {size}: {place}.",
-        )
+        columns = {
+            count: [
+                derivation.forms.expression((general / unit).xreplace({k: S(i), n: S(count)}))
+                for i in range(count + 1)
+            ]
+            for count in counts
+        }
+        caption = f"{words} ${letter}_{{k}}$ in units of ${show(unit)}$. {name} {size}: {place}."
+        is_wide = max(fraction.q for fraction in columns[counts[-1]]) > _WIDEST_DENOMINATOR
+        for part in filter(None, (counts[:-4], counts[-4:])) if is_wide else [counts]:
+            rows = [
+                [str(i), *(columns[c][i] if i <= c else "" for c in part)]
+                for i in range(part[-1] + 1)
+            ]
+            yield Table(["$k$", *(f"$n = {count}$" for count in part)], rows, caption)

@@ -189,11 +189,11 @@ class Analysis:
 
     def _closed(self, equation: Equation, label: str = "") -> Equation:
         """In the model's symbols."""
-        sides = (
-            side.xreplace({self.f: self._formula(self.f)})
+        left, right = (
+            settled(side.xreplace({self.f: self._formula(self.f)}), self.working.facts)
             for side in (equation.left, equation.right)
         )
-        return Equation(*(settled(side, self.working.facts) for side in sides), label)
+        return Equation(left, right, label)
 
     def _end_conditions(self) -> Iterator[Equation]:
         """The solution runs on past the ends with an unbroken slope. Where single spans or points

@@ -5,12 +5,13 @@ from collections.abc import Iterable
 from functools import reduce
 
 from flint import acb, arb, fmpq, fmpq_mpoly
-from sympy import Expr, Rational, Symbol
+from sympy import Abs, Expr, Rational, Symbol
 
 from derive.closed_forms import Numbers
 from derive.exact.balls import ball
 from derive.exact.field import Field, Ratio
 from derive.quantities import Name
+from derive.recurrence.ends import settled
 from derive.working import Working
 
 
@@ -34,7 +35,9 @@ class Algebra(Field):
 
     def tidy(self, expr: Expr) -> Expr:
         """In lowest terms and factored; exactly 0 if it vanishes."""
-        return self.written(self(expr))
+        found = self.written(self(expr))
+        plain = settled(found, self.working.facts) if found.has(Abs) else found
+        return found if plain == found else self.written(self(plain))
 
     def value(self, expr: Expr) -> arb:
         """At the generic point."""

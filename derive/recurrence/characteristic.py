@@ -106,6 +106,11 @@ class Analysis:
         self.first_terms = {
             (u, i): self._define(u, i) for i in model.first_indices for u in model.unknowns
         }
+        if self._has_eigenvalues():
+            self.notes.append(
+                "Zero is the only solution, except at eigenvalues, where the determinant of the "
+                "conditions vanishes."
+            )
         self.working.equations += verification.substituted(self)
         trial = verification.trial_terms(self) if self.free_constants else []
         if trial:
@@ -165,6 +170,11 @@ class Analysis:
         index = read_index(self.model, match[2], self.model.index)
         return self.working.quantities[self._define(spelled[symbol_latex(match[1])], index)]
 
+    def _has_eigenvalues(self) -> bool:
+        trivial = all(self.working.quantities[name].formula == 0 for name in self.results)
+        symbolic = any(c.free_symbols for c in self.equation.coefficients.values())
+        return trivial and symbolic and self.model.ends.far is not None
+
     def _headline(self) -> tuple[Name, ...]:
         """The results, after the roots that they are written in if those are few."""
         roots = (name for case in self.cases for name in case.general.roots.names)
@@ -182,8 +192,8 @@ class Analysis:
         return found
 
     def _expressed(self, relation: Equation) -> Equation:
-        sides = map(self.elimination.expressed, (relation.left, relation.right))
-        return Equation(*sides, relation.label)
+        left, right = map(self.elimination.expressed, (relation.left, relation.right))
+        return Equation(left, right, relation.label)
 
     def _eliminated(self) -> Elimination:
         """One equation, in an unknown from which all the others follow."""
@@ -293,7 +303,7 @@ class Analysis:
         formula = stepped = self._stepped(unknown, index)
         if abs(index.as_coeff_Add()[0]) > _LARGEST_WRITTEN_INDEX:
             if stepped is None:
-                at = self.working.define(self.model.index.name, index, form="written")
+                at = self.working.define(term_name("index", index), index, form="written")
                 formula = self.closed_form(unknown, at)
         elif stepped is None or count_ops(stepped) > _SHORT:
             closed = self.closed_form(unknown, index)

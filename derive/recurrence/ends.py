@@ -42,7 +42,7 @@ class Ends:
 
 
 def settled(expr: Expr, facts: Facts) -> Expr:
-    """With each |i - j| and Kronecker delta resolved, where the facts tell."""
+    """With each absolute value and Kronecker delta resolved, where the facts tell."""
 
     def is_positive(gap: Expr) -> bool:
         return facts.sign(gap - 1) in (0, 1)
@@ -53,7 +53,7 @@ def settled(expr: Expr, facts: Facts) -> Expr:
             gap = part.args[0] - part.args[1]
             if is_positive(gap) or is_positive(-gap):
                 resolved[part] = S.Zero
-        elif part.args[0].is_integer and (sign := facts.sign(part.args[0])) is not None:
+        elif (sign := facts.sign(part.args[0])) is not None:
             resolved[part] = sign * part.args[0]
     return expr.xreplace(resolved)
 

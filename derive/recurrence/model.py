@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import pairwise
 from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import PlainValidator, model_validator
@@ -59,7 +58,7 @@ def _relations(given: Any) -> tuple[Equation, ...]:
         sides, signs = _Reader(text).relation()
         if set(signs) != {"="}:
             raise InputError(f"{quoted(text)} is not an equation. Give it two sides and an =.")
-        found += [Equation(left, right, text) for left, right in pairwise(sides)]
+        found += [Equation(side, sides[-1], text) for side in sides[:-1]]
     return tuple(found)
 
 

@@ -1,7 +1,7 @@
 """The stages of solving a difference equation, as passages for any narration."""
 
 from collections.abc import Iterator, Sequence
-from itertools import count
+from itertools import count, groupby
 
 from sympy import CRootOf, Expr, cos, sin
 
@@ -56,9 +56,11 @@ def trial(names: Names, equation: DifferenceEquation, factors: Sequence[Factor])
 
 
 def roots(solution: GeneralSolution) -> Iterator[Item]:
-    for family in solution.roots.families.values():
-        yield _words(family, solution.names)
-        yield Define(family.names)
+    families = solution.roots.families.values()
+    for words, run in groupby(families, key=lambda family: _words(family, solution.names)):
+        first, *more = run
+        yield words.replace("is a real root", "are real roots") if more else words
+        yield Define([name for family in (first, *more) for name in family.names])
     quantities = solution.working.quantities
     if any(quantities[name].formula.has(CRootOf) for name in solution.roots.names):  # type: ignore[union-attr]
         yield (

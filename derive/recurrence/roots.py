@@ -10,7 +10,23 @@ from typing import Any
 
 import sympy
 from flint import acb, acb_mat
-from sympy import Add, Expr, Function, Poly, S, Symbol, acos, acosh, cos, cosh, exp, sin, sinh, sqrt
+from sympy import (
+    Add,
+    Expr,
+    Function,
+    Mul,
+    Poly,
+    S,
+    Symbol,
+    acos,
+    acosh,
+    cos,
+    cosh,
+    exp,
+    sin,
+    sinh,
+    sqrt,
+)
 
 from derive.quantities import Form, Name
 from derive.recurrence.algebra import Algebra
@@ -218,13 +234,20 @@ class Roots:
         return [name for family in self.families.values() for name in family.names]
 
     def named(self, expr: Expr) -> Expr:
-        """With rho^k for (2 - sqrt(3))^k. Closed forms write the number in again."""
+        """With rho^(k+n) for (2 - sqrt(3))^k (2 - sqrt(3))^n. Closed forms put the number back."""
 
         def name(base: Expr, exponent: Expr) -> Expr:
             is_surd = base.is_number and not exponent.is_negative
             return (self._surds.get(base.expand(), base) if is_surd else base) ** exponent
 
-        return expr.replace(sympy.Pow, name) if self._surds else expr
+        def merged(*factors: Expr) -> Expr:
+            exponents: Counter[Expr] = Counter()
+            for base, exponent in (f.as_base_exp() for f in factors):
+                exponents[base] += exponent
+            roots = [base**n for base, n in exponents.items() if type(base) is Name]
+            return Mul(*(f for f in factors if type(f.as_base_exp()[0]) is not Name), *roots)
+
+        return expr.replace(sympy.Pow, name).replace(Mul, merged)
 
     def modes(self, ends: Ends) -> list[RootMode | SumMode]:
         """Those counted from the origin come first, and those from the far end last."""

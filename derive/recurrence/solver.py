@@ -52,7 +52,10 @@ class GeneralSolution:
         self.modes = self.roots.modes(ends)
         self.parts = particular(self.algebra, self.equation)
         self.loads, self.spikes = self._fewest_loads()
-        self.impulse_fit, self.impulse = self._impulse() if self.loads else (None, None)
+        self.impulse_fit: Fit | None = None
+        self.impulse: Callable[[Expr], Terms] | None = None
+        if self.loads:
+            self.impulse_fit, self.impulse = self._impulse()
 
     def smooth(self, index: Expr) -> Expr:
         """The particular solution, but for its loaded indices."""
@@ -100,11 +103,10 @@ class GeneralSolution:
                 for mode in modes
             ]
             names = [self.names.define(letter, named(f), meaning, dimension) for f in formulas]
+        shown = ([named(self.shortest(entry)) for entry in row] for row in rows if names)
         equations = [
-            Equation(
-                total(map(product, names, map(named, row))), named(row[-1]), f"{names[0].name}-{i}"
-            )
-            for i, row in enumerate(rows if names else ())
+            Equation(total(map(product, names, row)), row[-1], f"{names[0].name}-{i}")
+            for i, row in enumerate(shown)
         ]
         if sizes is None:
             return Fit(names, names, equations, self.working.solve(names, equations, _singular))

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from sympy import Expr, S
 
-from derive.exact.elimination import echelon
+from derive.exact.elimination import Row, echelon
 from derive.quantities import Equation, Name
 from derive.recurrence.ends import term_name
 from derive.recurrence.equations import mode_of, put_in
@@ -51,7 +51,7 @@ def trial_terms(analysis: Analysis) -> list[Name]:
     """
     algebra, order = analysis.algebra, analysis.equation.order
     stepper = Stepper(algebra, replace(analysis.equation, right=S.Zero), 0)
-    rows, starts = [], list[Equation]()
+    rows, starts = list[Row](), list[Equation]()
     for index, unknown in product(range(order), analysis.model.unknowns):
         start = Equation(analysis.elimination.expressed(unknown[index]), S(len(starts) + 1))
         row = dict(enumerate(map(algebra, stepper.row(start)[:-1])))

@@ -92,6 +92,13 @@ def test_a_million_spans():
         assert found["R[k]"].sum() == pytest.approx(1 if more else n, rel=1e-12)
 
 
+def test_exported_code_does_not_overflow():
+    module = {}
+    exec(rahmen.solve(beam(UNIFORM)).export("python"), module)
+    found = module["evaluate"](n=10**6, k=np.array([1, 500_000]), w=12, L=1, EI=1)
+    assert found["M[k]"] == pytest.approx([3**0.5 - 3, -1], rel=1e-12)
+
+
 def test_a_far_span_by_its_number_does_not_cancel():
     numbered = rahmen.solve(beam(UNIFORM | {"span": 40})).lambdify("M[k]")
     exact = by_spans(UNIFORM | {"span": "j"}, ("pin", "pin"), 45, 40)

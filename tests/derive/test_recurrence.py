@@ -167,6 +167,20 @@ def test_a_million_terms_neither_overflow_nor_cancel():
     assert solution.value("y[999999]") == pytest.approx(expected[-1], rel=1e-12)
 
 
+def test_a_far_term_does_not_take_the_name_of_the_index():
+    solution = solve("y[k+1] = y[k]/2 + 1", "y[0] = 0")
+    assert solution.value("y[10^15]") == 2
+    assert read(solution, "y[k]", k=2) == 1.5
+    assert "k" not in [entry["name"] for entry in solution.as_json(["y[10^15]"])["definitions"]]
+
+
+def test_an_eigenvalue_problem_says_so():
+    model = "y[k-1] - (2 - P)*y[k] + y[k+1] = 0", "y[0] = y[n] = 0"
+    assert "eigenvalues" in solve(*model).as_json()["notes"][0]
+    with pytest.raises(rahmen.InputError, match="do not fix one solution"):
+        solve(*model, values={"P": 1, "n": 3})
+
+
 def test_counts_without_a_solution_are_excluded():
     model = "y[k+1] + y[k-1] = 0", "y[0] = 0", "y[n] = 1"
     assert np.isnan(solve(*model).lambdify("y[k]")(k=1, n=[3, 4])).tolist() == [False, True]
