@@ -89,8 +89,8 @@ def _support(support: NodeSupport, show: Show) -> str:
 
 def _loads(truss: Truss, show: Show) -> Iterator[tuple[str, str, str]]:
     alike: dict[str, list[str]] = {}
-    for joint, load in joint_loads(truss).items():
-        parts = [f"$F_{axis} = {show(f)}$" for axis, f in zip("xy", load, strict=True) if f != 0]
+    for joint, force in joint_loads(truss).items():
+        parts = [f"$F_{axis} = {show(f)}$" for axis, f in zip("xy", force, strict=True) if f != 0]
         alike.setdefault(", ".join(parts) or "$0$", []).append(text(joint))
     for size, joints in alike.items():
         for first in range(0, len(joints), _JOINTS_A_ROW):

@@ -1,6 +1,7 @@
 """How a truss's working is shown: exactly where a person would write it so, else in decimals."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import TypeAlias
 
 from sympy import Expr, Float, Function, Rational
 
@@ -11,7 +12,7 @@ from derive.steps import Define, Item, Step, Table, Value
 from derive.truss.geometry import Geometry
 from derive.working import Plan
 
-Entry = str | Expr | Value
+Entry: TypeAlias = str | Expr | Value
 
 MOST_ROWS = 64  # of a longer table, the first few show the pattern; the results list everything
 _PATTERN = 12

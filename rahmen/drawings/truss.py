@@ -1,7 +1,5 @@
 """A truss with its loads, its forces, and its displaced shape."""
 
-from collections import Counter
-
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -20,6 +18,7 @@ from rahmen.drawings.sketch import XY
 from rahmen.drawings.style import COMPRESSION, FAINT, INK, LOAD, SHAPE, TENSION
 
 _MOST_JOINTS_IN_DETAIL = 40
+_SHORTEST_LABELLED = 45  # points, of a typical bar
 _EXAGGERATED = 22  # points: the largest displacement on the page
 _STYLES = {  # by line as well as by colour, for a page printed in grey
     1: ("tension", TENSION, "-"),
@@ -48,7 +47,10 @@ class _Drawing(Plane):
         super().__init__(self.truss, [bar.ends for bar in self.truss.members], scale)
         self.detailed = len(self.places) <= _MOST_JOINTS_IN_DETAIL
         self.width = 1.6 if self.detailed else 0.6
-        self._middles = Counter(map(self._middle, self.members))
+        ends = np.array([[self.places[joint] for joint in pair] for pair in self.members])
+        self._middles = ends.mean(axis=1)
+        typical = np.median(np.hypot(*(ends[:, 1] - ends[:, 0]).T))
+        self._has_room = self.detailed and typical > _SHORTEST_LABELLED * self.point
 
     def result(self, name: str) -> Expr:
         return self.derivation.quantity(name).symbol
@@ -82,7 +84,7 @@ class _Drawing(Plane):
             _, color, dashes = _STYLES[signs[ends]]
             width = self.width * (0.5 + sizes[ends] / largest)
             self.line(*(self.places[joint] for joint in ends), color=color, width=width, ls=dashes)
-            if signs[ends] and self.detailed:
+            if signs[ends] and self._has_room:
                 self._along(ends, self.scale.label(self.result(names[ends])), color)
         self._pins(self.places)
         for joint in self.truss.supports:
@@ -163,14 +165,11 @@ class _Drawing(Plane):
     def _along(self, ends: tuple[str, str], latex: str, color: str) -> None:
         """A label on a bar: at its middle, unless another bar crosses it there."""
         start, end = sorted((self.places[joint] for joint in ends), key=tuple)
-        place = start + (0.3 if self._middles[self._middle(ends)] > 1 else 0.5) * (end - start)
+        gaps = np.hypot(*(self._middles - (start + end) / 2).T)
+        place = start + (0.3 if (gaps < 20 * self.point).sum() > 1 else 0.5) * (end - start)
         if latex:
             box = {"fc": "white", "ec": "none", "pad": 1}
             self.formula(place, latex, color=color, size=9, bbox=box, optional=True)
-
-    def _middle(self, ends: tuple[str, str]) -> tuple[float, ...]:
-        """To the nearest few points."""
-        return tuple(np.round((self.places[ends[0]] + self.places[ends[1]]) / (24 * self.point)))
 
     def _pins(self, places: dict[str, np.ndarray]) -> None:
         for place in places.values() if self.detailed else ():
