@@ -40,6 +40,7 @@ class ClosedForms:
         self._premises: dict[Name, tuple[Name, ...]] = {}
         self._named: dict[Name, Ratio] = {}
         self._expressions: dict[Name, Expr] = {}
+        self._wrote_names = False
         self._settled: set[System] = set()
 
     @cached_property
@@ -61,6 +62,11 @@ class ClosedForms:
             return self.typical
         fixed = {s: v for s, v in facts.values.items() if not s.is_integer}
         return Numbers(self, facts.sample(fixed=fixed))
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether no closed form so far rests on a definition."""
+        return not (self._named or self._wrote_names)
 
     def quantity(self, name: Name) -> Quantity:
         """The working's quantity; for a chained system, with the formula that the chain gave."""
@@ -178,6 +184,7 @@ class ClosedForms:
         if type(expr) is Name:
             ratio = self.ratio(expr)
             short = ratio is not None and len(ratio) <= _SHORT and expr not in self._named
+            self._wrote_names |= not short
             return self._own_expression(expr) if short else expr
         return expr.func(*map(self.as_written, expr.args)) if expr.args else expr
 
@@ -220,6 +227,15 @@ class Numbers:
 
     def __call__(self, expr: Expr) -> arb:
         return certified(lambda _: ball(expr, self.lookup))
+
+    def digits(self, expr: Expr, bits: int) -> str:
+        """As a decimal numeral that is right to so many bits."""
+        for working_bits in (precision + bits for precision in PRECISIONS):
+            with flint.ctx.workprec(working_bits):
+                value = ball(expr, self.lookup).real
+            if value.rel_accuracy_bits() > bits:
+                return str(value.str(bits // 3 + 2, radius=False))
+        return "0"
 
     def floats(self, expressions: Mapping[str, Expr]) -> Iterator[tuple[str, float]]:
         """Quicker, for comparisons: a negligible number may come out as zero."""

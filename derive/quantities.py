@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from sympy import Basic, Expr, Symbol
+from sympy import Basic, Expr, Float, Symbol
 
 from derive.errors import InputError
 from derive.facts import Condition
@@ -29,6 +29,24 @@ class Name(Symbol):
 
     def _hashable_content(self) -> tuple[str, str]:
         return self.name, self.latex
+
+
+class NamedNumber(Symbol):
+    """For callers: a link of a chain that rests on no symbol, so `float` and `evalf` work on it."""
+
+    __slots__ = ("digits",)
+    digits: Callable[[int], str]  # its value to so many bits
+
+    def __new__(cls, identifier: str, digits: Callable[[int], str]) -> NamedNumber:
+        number = Symbol.__xnew__(cls, identifier)
+        number.digits = digits
+        return number
+
+    def _hashable_content(self) -> tuple[str, int]:
+        return self.name, id(self.digits)
+
+    def _eval_evalf(self, prec: int) -> Float:
+        return Float(self.digits(prec), precision=prec)
 
 
 Form = Literal["closed", "named", "written"]

@@ -94,9 +94,8 @@ def compared(derivation: Derivation, reference: Reference, solver: str) -> Check
     worst = max(failed or comparisons, key=lambda comparison: comparison.error)
     subject = f"an independent {solver} solver"
     if derivation.approximate:
-        detail = (
-            f"This approximation is within {100 * worst.error:.2g}% of {subject}, at {worst.name}."
-        )
+        distance = f"{max(100 * worst.error, 1e-10):.2g}%"
+        detail = f"This approximation is within {distance} of {subject}, at {worst.name}."
         return Check(solver, all(math.isfinite(c.error) for c in comparisons), detail, comparisons)
     if failed:
         detail = f"{worst.name} is {worst.ours:.10g}, but {subject} gives {worst.theirs:.10g}."

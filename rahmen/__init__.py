@@ -19,6 +19,8 @@ _PUBLIC = {
     "Solution": "rahmen.solution",
     "FloatSolution": "rahmen.float_solution",
     "Sweep": "rahmen.sweeping",
+    "InfluenceLine": "rahmen.influence_lines",
+    "Envelope": "rahmen.envelopes",
     "example": "rahmen.examples",
     "example_names": "rahmen.examples",
     "published": "rahmen.papers",

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sympy import Expr, Symbol
 
@@ -13,11 +14,15 @@ from derive.errors import blaming
 from derive.exact.expressions import substituted
 from derive.latex.printer import Printer
 from derive.model.base import Model
-from derive.quantities import Quantity
+from derive.quantities import Name, NamedNumber, Quantity, in_order, names_in
 from derive.text import exact_text
 from numeric.checks import Check
 from rahmen import notebook
 from rahmen.writing import PathLike
+
+if TYPE_CHECKING:
+    from rahmen.envelopes import Envelope
+    from rahmen.influence_lines import InfluenceLine
 
 
 class Solution(Mapping[str, Expr]):
@@ -29,6 +34,7 @@ class Solution(Mapping[str, Expr]):
 
     def __init__(self, derivation: Derivation, checks: tuple[Check, ...]) -> None:
         self.derivation, self.checks = derivation, checks
+        self._marked: dict[Symbol, Symbol] = {}
         self._printer = Printer(derivation.model)
 
     @property
@@ -48,10 +54,12 @@ class Solution(Mapping[str, Expr]):
     def symbols(self) -> dict[str, Symbol]:
         """The SymPy symbols of the results, by name: the caller's own, where they gave any."""
         every = (*self.model.symbols.values(), *self.derivation.indices)
-        return {symbol.name: self._for_caller(symbol) for symbol in every}
+        return {symbol.name: self.in_own_symbols(symbol) for symbol in every}
 
     def __getitem__(self, name: str) -> Expr:
-        return self._for_caller(self._closed_form(name))
+        closed = self._closed_form(name)
+        is_plain = self.derivation.forms.is_plain
+        return self.in_own_symbols(closed) if is_plain else self._with_numbers(closed)
 
     def __iter__(self) -> Iterator[str]:
         quantities = self.derivation.working.quantities
@@ -86,7 +94,7 @@ class Solution(Mapping[str, Expr]):
     def definitions(self, *names: str) -> dict[Symbol, Expr]:
         """The chain that these results (by default all) rest on, each link after those it uses."""
         chain = self.derivation.forms.definitions(map(self._closed_form, names or self))
-        return {name: self._for_caller(expr) for name, expr in chain.items()}
+        return {self._with_numbers(name): self._with_numbers(link) for name, link in chain.items()}
 
     def conditions(self, *names: str) -> list[str]:
         """What must hold of the symbols for these results to be right."""
@@ -157,6 +165,18 @@ class Solution(Mapping[str, Expr]):
 
         return sweep(self, *arguments, **options)
 
+    def influence(self, name: str) -> InfluenceLine:
+        """A result under a unit load at x, in place of the model's loads."""
+        from rahmen.influence_lines import InfluenceLine
+
+        return InfluenceLine(self, name)
+
+    def envelope(self, names: str | Iterable[str] = (), divisions: int = 20) -> Envelope:
+        """Extremes under the model's loads and its `[live]` ones; by default of all its forces."""
+        from rahmen.envelopes import Envelope
+
+        return Envelope(self, [names] if isinstance(names, str) else list(names), divisions)
+
     def quantity(self, name: str) -> Quantity:
         with blaming(self.model.origin):
             return self.derivation.quantity(str(name))
@@ -176,8 +196,22 @@ class Solution(Mapping[str, Expr]):
             entry["at"] = self._entry(location.name)
         return entry
 
-    def _for_caller(self, expr: Expr) -> Expr:
+    def in_own_symbols(self, expr: Expr) -> Expr:
+        """`expr` in the SymPy symbols that the caller built the model with."""
         scope = self.model.scope
         own = {scope.symbols[n]: s for n, s in scope.originals.items() if n in scope.symbols}
         changed = {ours: theirs for ours, theirs in own.items() if ours != theirs}
         return substituted(expr, changed) if changed else expr
+
+    def _with_numbers(self, expr: Expr) -> Expr:
+        """`expr` for the caller, with those links of its chain that are mere numbers marked so."""
+        forms, marked = self.derivation.forms, self._marked
+        for name in in_order(names_in(expr), self._links, marked.__contains__):
+            symbols = forms.expression(name).free_symbols
+            is_number = all(isinstance(marked.get(symbol), NamedNumber) for symbol in symbols)
+            digits = partial(forms.typical.digits, name)
+            marked[name] = NamedNumber(name.name, digits) if is_number else name
+        return self.in_own_symbols(expr.xreplace(marked))
+
+    def _links(self, name: Name) -> Iterator[Name]:
+        return names_in(self.derivation.forms.expression(name))

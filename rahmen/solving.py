@@ -59,11 +59,14 @@ def solve(
             from rahmen.float_solution import solve_in_floats
 
             return solve_in_floats(model, method_for(model, method))
-        derivation = derive(model, method)
-        kind = kind_of(model)
-        if kind.checks:
-            return Solution(derivation, resolve_name(kind.checks)(derivation))
-        return Solution(derivation, checked(derivation, resolve_name(kind.reference), kind.solver))
+        return solved(model, method)
+
+
+def solved(model: Model, method: str | None = None) -> Solution:
+    derivation, kind = derive(model, method), kind_of(model)
+    if kind.checks:
+        return Solution(derivation, resolve_name(kind.checks)(derivation))
+    return Solution(derivation, checked(derivation, resolve_name(kind.reference), kind.solver))
 
 
 def method_for(model: Model, method: str | None) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from copy import deepcopy
 from typing import Annotated, Any, ClassVar, Self
 
@@ -14,6 +14,7 @@ from derive.errors import InputError, blaming, nearest, quoted
 from derive.facts import Condition, Facts
 from derive.model import scope
 from derive.model.entries import Entry, Whole, keyword, one_of, respelled
+from derive.model.live import Live
 from derive.model.messages import explained
 from derive.model.scope import Role, Scope
 from derive.parser import Parser, normalised
@@ -24,6 +25,10 @@ FORMAT = 1
 
 def _units_of(dimension: Dimension) -> list[str]:
     return [name for name, unit in UNITS.items() if unit.dimension == dimension]
+
+
+class Inherited(str):
+    """An `assume` line from another model. It lapses if one of its symbols is gone."""
 
 
 class Units(Entry):
@@ -47,6 +52,7 @@ class Model(Entry):
     method: str | None = None  # by default the kind's first
     assume: tuple[str, ...] = ()
     units: Units | None = None
+    live: Live | None = None
     values: dict[str, Any] = Field(default_factory=dict)
 
     _source: dict[str, Any] = PrivateAttr()
@@ -63,7 +69,7 @@ class Model(Entry):
             finally:
                 self._refuse_strays(source, reading.roles)
             reading.settle()
-            self._read_facts(reading)
+            self._read_facts(reading, source.get("assume", ()))
             if reading.needs_binding:
                 super().__init__(**source)
         except ValidationError as error:
@@ -166,7 +172,11 @@ class Model(Entry):
     @classmethod
     def _refuse_strays(cls, source: Mapping[str, Any], symbols: Collection[str]) -> None:
         """In TOML, a key typed below a table's heading lands inside that table."""
-        for table, own in (("values", symbols), ("units", Units.key_names())):
+        for table, own in (
+            ("values", symbols),
+            ("units", Units.key_names()),
+            ("live", Live.key_names()),
+        ):
             entries = source.get(table)
             for key, value in entries.items() if isinstance(entries, Mapping) else ():
                 if key in cls.key_names() and (key not in own or isinstance(value, list | Mapping)):
@@ -176,7 +186,7 @@ class Model(Entry):
                         f"{table}.{key}",
                     )
 
-    def _read_facts(self, reading: Scope) -> None:
+    def _read_facts(self, reading: Scope, assumed: Iterable[str]) -> None:
         if self.units:
             reading.base = (UNITS[self.units.force].size, UNITS[self.units.length].size)
         try:
@@ -203,7 +213,7 @@ class Model(Entry):
                     f"values.{symbol}",
                 )
         reading.facts = Facts(reading.symbols.values(), values)
-        for place, text in enumerate(self.assume, 1):
+        for place, text in enumerate(assumed, 1):
             try:
                 _assume(text, reading)
             except InputError as error:
@@ -219,6 +229,8 @@ def _assume(text: str, reading: Scope) -> None:
         reading.dimension_of(left - right)
         small, large = (reading.bind(side, Role()) for side in (left, right))
         for symbol in (small - large).free_symbols - set(reading.symbols.values()):
+            if isinstance(text, Inherited):
+                return
             raise InputError(
                 f"the model has no symbol {symbol}. {nearest(symbol.name, reading.symbols)}"
             )

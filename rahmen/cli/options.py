@@ -37,6 +37,10 @@ Tolerance = Annotated[
 Order = Annotated[
     str | None, typer.Option(metavar="B,C,...", help="Iterative methods: the order of the joints.")
 ]
+DeckPath = Annotated[
+    str | None,
+    typer.Option("--path", metavar="A,B,...", help="The nodes of a frame's or truss's deck."),
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 
 
@@ -68,3 +72,17 @@ def iterated(model: Model, sweeps: int | None, tolerance: str | None, order: str
     if sweeps is not None or tolerance is not None:  # either rule for stopping replaces the file's
         table = {key: value for key, value in table.items() if key not in ("sweeps", "tolerance")}
     return model.replace(iteration=table | given)
+
+
+def with_live(model: Model, **flags: str | None) -> Model:
+    """The model with these over the keys of its `[live]` table. Commas separate a list."""
+    lists = ("axles", "spacings", "path")
+    given = {
+        k: v.split(",") if "," in v or k in lists else v for k, v in flags.items() if v is not None
+    }
+    table = {
+        key: value
+        for key, value in (model.source.get("live") or {}).items()
+        if key.lower() not in map(str.lower, given)
+    }
+    return model.replace(live=table | given) if given else model

@@ -254,6 +254,8 @@ class Composer:
 
     def _adds_to_value(self, closed: Expr | None) -> bool:
         """A formula or a short fraction says more than the decimal; a long fraction does not."""
+        if closed is not None and closed.is_Float:
+            return False
         if closed is None or not closed.is_number:
             return closed is not None
         if closed.is_Rational and closed == Rational(f"{float(closed):.{self.options.digits}g}"):

@@ -1,8 +1,9 @@
 """A solution's report: its method's steps, between the parts that every report has."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from pkgutil import resolve_name
+from typing import Any
 
 from derive.derivation import Derivation
 from derive.latex.layout import LINE, Row
@@ -23,9 +24,14 @@ _MOST_ROWS_IN_A_BOX = 8  # a box cannot break across pages
 _MOST_COMPARED = 12
 
 
-def composer_for(derivation: Derivation, options: Options) -> Composer:
+def composer_for(derivation: Derivation, options: Options, **more: Callable[[], Any]) -> Composer:
+    """`more` draws further figures, by name."""
     draw = resolve_name(kind_of(derivation.model).draw)
-    return Composer(options, derivation, lambda name: draw(derivation, name, options))
+    return Composer(
+        options,
+        derivation,
+        lambda name: more[name]() if name in more else draw(derivation, name, options),
+    )
 
 
 def report(solution: Solution, options: Options) -> Document:

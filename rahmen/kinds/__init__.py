@@ -24,6 +24,7 @@ class Kind:
     solver: str = "stiffness"  # what the reference is, as in "an independent stiffness solver"
     floating: str | None = None  # model -> `numeric.floating.Answer`, for the default method
     checks: str | None = None  # Derivation -> its checks, where they depend on the method
+    deck: str | None = None  # model -> `derive.influence.decks.Deck`, if a load can travel on it
     variant: Kind | None = None  # another class of model that goes by the same name
 
 

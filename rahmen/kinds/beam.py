@@ -12,6 +12,7 @@ KIND = Kind(
     },
     reference="numeric.references.beam:reference",
     draw="rahmen.drawings.beam:draw",
+    deck="derive.influence.decks:of_beam",
     floating="numeric.floating_beam:floating",
     variant=Kind(
         EqualSpans,

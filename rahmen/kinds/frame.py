@@ -10,5 +10,6 @@ KIND = Kind(
     },
     reference="numeric.references.frame:reference",
     draw="rahmen.drawings.frame:draw",
+    deck="derive.influence.decks:of_frame",
     floating="numeric.floating_frame:solve_frame",
 )

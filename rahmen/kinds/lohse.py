@@ -10,4 +10,5 @@ KIND = Kind(
     checks="numeric.lohse:checks",
     floating="numeric.lohse:in_floats",
     draw="rahmen.drawings.lohse:draw",
+    deck="derive.influence.decks:of_lohse",
 )

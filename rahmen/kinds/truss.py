@@ -6,5 +6,6 @@ KIND = Kind(
     methods={"transfer": "derive.truss.transfer:transfer"},
     reference="numeric.references.truss:reference",
     draw="rahmen.drawings.truss:draw",
+    deck="derive.influence.decks:of_truss",
     floating="numeric.floating_truss:solve",
 )

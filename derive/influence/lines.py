@@ -1,0 +1,186 @@
+"""A result under a unit load at x, piece by piece, from the structure's own method."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cmp_to_key
+from itertools import pairwise
+from typing import Any
+
+from sympy import Expr, S, Symbol, expand
+
+from derive.derivation import Derivation, plain_name
+from derive.errors import InputError, quoted
+from derive.exact.expressions import product, substituted, total
+from derive.facts import Condition
+from derive.influence.decks import Deck, Load, Way
+from derive.model.base import Inherited, Model
+from derive.quantities import Name, Quantity
+from derive.text import typed_text
+from derive.units import ANGLE, LENGTH, NUMBER
+from derive.working import Working
+
+_SECTION = re.compile(r"(?:M|V|N|V_right|theta|v)\s*\((?P<member>.+),(?P<place>[^,]+)\)")
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """Part of a way on which one formula holds."""
+
+    way: Way
+    start: Expr
+    end: Expr
+
+
+@dataclass(frozen=True)
+class Piece(Stretch):
+    ordinate: Expr
+
+
+@dataclass(frozen=True)
+class Line:
+    quantity: Quantity
+    x: Symbol  # the unit load's distance from the left end of its way
+    pieces: Sequence[Piece]
+    definitions: dict[Name, Expr]
+    conditions: Sequence[Condition]
+
+
+class UnitLoad:
+    """Solves a model for a unit load on each stretch of its deck, and for no other load."""
+
+    def __init__(self, model: Model, deck: Deck, solve: Callable[[Model], Derivation]) -> None:
+        self.model, self.deck, self._solve = model, deck, solve
+        self.facts = model.facts.copy()
+        free = (name for name in ("x", "xi", "x_P", "x_") if name not in model.values)
+        self.x = model.fresh_symbol(*free, positive=True)
+        self._solved: dict[str, Derivation] = {}
+
+    def stretches(self, way: Way, *more: Expr) -> Iterator[Stretch]:
+        def order(a: Expr, b: Expr) -> int:
+            return self.facts.compare(a, b, f"the line along {way.label}")
+
+        places = [S.Zero]
+        inside = [p for p in (*way.breaks, *more) if order(p, S.Zero) > 0 > order(p, way.length)]
+        for place in [*sorted(inside, key=cmp_to_key(order)), way.length]:
+            if len(places) == 1 or order(place, places[-1]):
+                places.append(expand(place))
+        return (Stretch(way, start, end) for start, end in pairwise(places))
+
+    def on(self, stretch: Stretch, *also: Load) -> Derivation:
+        """The derivation for a load at `x` anywhere in this stretch."""
+        way = stretch.way
+        assert way.load is not None
+        bounds = f"{typed_text(stretch.start)} < {self.x} < {typed_text(stretch.end)}"
+        return self.under([way.load(typed_text(way.origin + self.x), 1), *also], bounds)
+
+    def under(self, loads: list[Load], *bounds: str) -> Derivation:
+        key = repr((loads, bounds))
+        if key not in self._solved:
+            known = [Inherited(str(condition)) for condition in self.facts.conditions]
+            changes: dict[str, Any] = {"loads": loads, "assume": [*known, *bounds], "live": None}
+            self._solved[key] = self._solve(self.model.replace(**changes, **self.deck.unloaded))
+        return self._solved[key]
+
+    def line(self, name: str) -> Line:
+        pieces: list[Piece] = []
+        reader = _Reader(self, name)
+        sections = {way.label: self._section_on(way, name) for way in self.deck.ways}
+        # A load of nothing keeps alive a symbol that only the section uses.
+        markers = [
+            way.load(typed_text(way.origin + place), 0)
+            for way in self.deck.ways
+            for place in sections[way.label]
+            if way.load and (way.origin + place).free_symbols and self._is_on(place, way)
+        ]
+        for way in self.deck.ways:
+            if way.load is None:
+                left, right = (reader(self.under([n])) if n else S.Zero for n in way.nodes)
+                share = self.x / way.length
+                ordinate = total([product(left, 1 - share), product(right, share)])
+                pieces.append(Piece(way, S.Zero, way.length, reader.tidied(ordinate)))
+                continue
+            for stretch in self.stretches(way, *sections[way.label]):
+                piece = Piece(way, stretch.start, stretch.end, reader(self.on(stretch, *markers)))
+                if pieces and (pieces[-1].way, pieces[-1].ordinate) == (way, piece.ordinate):
+                    piece = replace(piece, start=pieces.pop().start)
+                pieces.append(piece)
+        used = {s for piece in pieces for s in (piece.ordinate + piece.end).free_symbols}
+        used = used.union(*(link.free_symbols for link in reader.definitions.values()))
+        conditions = [
+            c
+            for c in (*self.facts.conditions, *reader.conditions)
+            if c.margin.free_symbols <= used - {self.x}
+        ]
+        assert reader.quantity is not None
+        return Line(
+            reader.quantity, self.x, pieces, reader.definitions, list(dict.fromkeys(conditions))
+        )
+
+    def _is_on(self, place: Expr, way: Way) -> bool:
+        ends = (self.facts.compare(place, end, "the section") for end in (S.Zero, way.length))
+        return math.prod(ends) <= 0
+
+    def _section_on(self, way: Way, name: str) -> list[Expr]:
+        """Where the result's own section lies, measured along this way, if on the same member."""
+        if not (match := _SECTION.fullmatch(plain_name(name))):
+            return []
+        place = self.model.read_value(match["place"], LENGTH)
+        if new := place.free_symbols - set(self.model.symbols.values()):
+            raise InputError(
+                f"{min(new, key=str)} is not a symbol of the model. An influence line is for one "
+                "section: give its place, such as M(1, L/2).",
+                name,
+            )
+        member = [label.strip() for label in match["member"].split(",")]
+        if member == way.member.split(","):
+            return [place - way.origin]
+        return [way.length - place] if member[::-1] == way.member.split(",") else []
+
+
+class _Reader:
+    """Reads one result off many derivations, in the symbols of the model that they came from."""
+
+    def __init__(self, unit: UnitLoad, name: str) -> None:
+        self.name = name
+        self.quantity: Quantity | None = None
+        self.symbols = {**unit.model.symbols, unit.x.name: unit.x}
+        self.definitions: dict[Name, Expr] = {}
+        self.conditions: list[Condition] = []
+        self._forms = Working(unit.model).forms
+        self._read: dict[Derivation, Expr] = {}
+
+    def __call__(self, derivation: Derivation) -> Expr:
+        if derivation not in self._read:
+            self.quantity = quantity = moving_result(derivation, self.name)
+            closed = derivation.closed_form(quantity)
+            chain = derivation.forms.definitions([closed])
+            case = len(self._read) + 1
+            own = {s: self.symbols[s.name] for s in derivation.model.symbols.values()}
+            own |= {n: Name(f"{n.name}_case{case}", f"{{{n.latex}}}^{{({case})}}") for n in chain}
+            self.definitions |= {own[name]: substituted(link, own) for name, link in chain.items()}
+            for c in (*derivation.conditions, *quantity.conditions):
+                self.conditions.append(
+                    replace(c, small=c.small.xreplace(own), large=c.large.xreplace(own))
+                )
+            self._read[derivation] = substituted(closed, own)
+        return self._read[derivation]
+
+    def tidied(self, expr: Expr) -> Expr:
+        return expr.doit() if expr.has(Name) else self._forms.expression(expr)
+
+
+def moving_result(derivation: Derivation, name: str) -> Quantity:
+    """The quantity of this name, if it is one that a moving load changes in proportion."""
+    quantity = derivation.quantity(name)
+    is_result = quantity.symbol in derivation.results or "(" in name
+    is_ratio = quantity.dimension in (None, NUMBER) and quantity.dimension is not ANGLE
+    if is_ratio or not is_result or quantity.location:
+        raise InputError(
+            f"{quoted(name)} has no influence line. Name a force, a moment or a displacement "
+            "at a fixed place, such as R[0] or M(1, L/2)."
+        )
+    return quantity

@@ -1,0 +1,176 @@
+"""Extremes under dead and moving loads, from the exact influence lines put into numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import accumulate, groupby
+from typing import Any
+
+import numpy as np
+from scipy.interpolate import PPoly
+from scipy.optimize import minimize_scalar
+from sympy import Expr, Symbol
+
+from derive.derivation import Derivation
+from derive.errors import InputError
+from derive.exact.balls import number
+from derive.influence.decks import Way
+from derive.influence.lines import UnitLoad, moving_result
+from derive.model.entries import one_each
+from derive.quantities import Quantity
+from numeric import placements
+from numeric.lambdify import Function
+from numeric.placements import NODES, Placement, Traffic
+from numeric.program import Program
+
+_INSIDE = 1e-12  # of a span: a section at its end lies this far inside it
+
+
+@dataclass(frozen=True)
+class Extreme:
+    value: float
+    dead: float  # factored, as are the placements' effects
+    placements: tuple[Placement, ...]
+
+
+@dataclass(frozen=True)
+class Range:
+    """A result's two extremes. For a section, `way` and `at` say where it is."""
+
+    name: str
+    quantity: Quantity
+    max: Extreme
+    min: Extreme
+    way: Way | None = None
+    at: float = 0.0
+
+
+class Envelopes:
+    def __init__(self, dead: Derivation, unit: UnitLoad) -> None:
+        self.dead, self.unit, self.model = dead, unit, dead.model
+        self._section = self.model.fresh_symbol("section_", real=True)
+        self._formula = cache(self._compiled)
+        live = self.model.live
+        if live is None or not (live.axles or any(size != 0 for size in (*live.w, *live.P))):
+            raise InputError(
+                "an envelope needs a moving load. Add a [live] table with w = 10, P = 50 or "
+                "axles = [40, 80] and spacings = [3]; or give --w, --P or --axles.",
+                "live",
+            )
+        lanes = unit.deck.ways[-1].lane
+
+        def each(key: str) -> list[float]:
+            thing = "girder" if unit.deck.side_by_side else "lane"
+            return list(map(self.number, one_each(getattr(live, key), lanes, f"live.{key}", thing)))
+
+        self.factor = self.number(live.live_factor)
+        self.dead_factors = list(map(self.number, live.dead_factor))
+        if self.factor <= 0 or not self.dead_factors or min(self.dead_factors) < 0:
+            raise InputError("a load factor is out of range. Give one above 0.", "live")
+        self.traffic = Traffic(
+            *([self.factor * size for size in each(key)] for key in ("w", "P", "shares")),
+            list(map(self.number, live.axles)),
+            [0.0, *accumulate(map(self.number, live.spacings))],
+            live.rule if unit.deck.side_by_side else "alone",
+        )
+
+    def number(self, expr: Expr) -> float:
+        self._require_numbers(expr.free_symbols)
+        return float(number(expr, self.model.facts.values))
+
+    def of_result(self, name: str) -> Range:
+        """Any result that has an influence line."""
+        line = self.unit.line(name)
+        pieces = []
+        for piece in line.pieces:
+            formula = self._function(Program((), line.definitions, {"": piece.ordinate}))
+            start, end = self.number(piece.start), self.number(piece.end)
+            pieces.append((piece.way, start, end, formula(start + (end - start) * NODES, 0.0)))
+        dead = self._formula(self.dead, name)(0.0, 0.0)
+        return Range(name, line.quantity, *self._extremes(float(dead), pieces))
+
+    def along(self, way: Way, effect: str, divisions: int) -> Iterator[Range]:
+        """At evenly spaced sections of a way, and wherever else its lines change their formula."""
+        length = self.number(way.length)
+        kinks = (self.number(stretch.start) for stretch in self.unit.stretches(way))
+        for at in placements.distinct([*np.linspace(0, length, divisions + 1), *kinks]):
+            yield self.at_section(way, effect, float(at))
+
+    def greatest(self, sections: Sequence[Range]) -> Range:
+        """The section of one way with the greatest maximum, sought around the best of these."""
+        best = max(range(len(sections)), key=lambda place: sections[place].max.value)
+        way, effect = sections[best].way, sections[best].name.partition("(")[0]
+        assert way is not None
+        bounds = sections[max(best - 1, 0)].at, sections[min(best + 1, len(sections) - 1)].at
+        found = minimize_scalar(
+            lambda at: -self.at_section(way, effect, at).max.value,
+            bounds=bounds,
+            options={"xatol": 1e-6 * sections[-1].at},
+        )
+        refined = self.at_section(way, effect, float(found.x))
+        return max(sections[best], refined, key=lambda section: section.max.value)
+
+    def at_section(self, way: Way, effect: str, at: float) -> Range:
+        """One formula in both the section and the load serves every section of a member."""
+        name, length = f"{effect}({way.member}, {self._section})", self.number(way.length)
+        origin = self.number(way.origin)
+        section = origin + min(max(at, _INSIDE * length), (1 - _INSIDE) * length)
+        pieces = []
+        for stretch in (s for loaded in self.unit.deck.ways for s in self.unit.stretches(loaded)):
+            formula = self._formula(self.unit.on(stretch), name)
+            start, end = self.number(stretch.start), self.number(stretch.end)
+            splits = stretch.way is way and start + 1e-9 * length < at < end - 1e-9 * length
+            for a, b in ((start, at), (at, end)) if splits else ((start, end),):
+                pieces.append((stretch.way, a, b, formula(a + (b - a) * NODES, section)))
+        dead = float(self._formula(self.dead, name)(0.0, section))
+        shown = f"{effect}({way.member.replace(',', ', ')}, {origin + at:.6g})"
+        return Range(shown, self.dead.quantity(name), *self._extremes(dead, pieces), way, at)
+
+    def _extremes(
+        self, dead: float, pieces: Sequence[tuple[Way, float, float, Any]]
+    ) -> tuple[Extreme, Extreme]:
+        lanes: list[PPoly] = []
+        for _, run in groupby(pieces, key=lambda piece: piece[0].lane):
+            ways, starts, ends, values = zip(*run, strict=True)
+            offsets = [self.number(way.offset) for way in ways]
+            breaks = np.append(np.add(offsets, starts), offsets[-1] + ends[-1])
+            lanes.append(placements.through(breaks, np.array(values)))
+        noise = 1e-10 * min(1.0, np.ptp(lanes[0].x)) * any(way.load for way, *_ in pieces)
+
+        def extreme(sense: int) -> Extreme:
+            factored = sense * max(sense * factor * dead for factor in self.dead_factors)
+            placed = placements.worst(lanes, self.traffic, sense, noise)
+            return Extreme(
+                factored + sum(p.effect for p in placed) + 0.0, factored + 0.0, tuple(placed)
+            )
+
+        return extreme(1), extreme(-1)
+
+    def _compiled(self, derivation: Derivation, name: str) -> Callable[[Any, float], Any]:
+        quantity = moving_result(derivation, name)
+        formula = derivation.forms.as_written(derivation.term(quantity))
+        return self._function(Program((), derivation.forms.definitions([formula]), {"": formula}))
+
+    def _function(self, program: Program) -> Callable[[Any, float], Any]:
+        """Of the load's place and the section's, with the model's numbers for all else."""
+        symbols = {symbol.name: symbol for symbol in program.symbols_in(program.outputs[""])}
+        moving = {self.unit.x.name, self._section.name}
+        fixed = {n: self.number(self.model.symbols[n]) for n in sorted(symbols.keys() - moving)}
+        needed = program.definitions(program.outputs[""])
+        function = Function(Program(tuple(symbols.values()), needed, program.outputs), symbols, {})
+
+        def evaluate(x: Any, section: float) -> Any:
+            places = {self.unit.x.name: x, self._section.name: section}
+            given = fixed | {name: place for name, place in places.items() if name in symbols}
+            return np.broadcast_to(function(**given)[""], np.shape(x))
+
+        return evaluate
+
+    def _require_numbers(self, symbols: set[Symbol]) -> None:
+        if missing := sorted(str(s) for s in symbols - self.model.facts.values.keys()):
+            raise InputError(
+                f"an envelope needs a number for {', '.join(missing)}. Give it under [values], "
+                f"or with --set {missing[0]}=..."
+            )

@@ -1,0 +1,78 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rahmen.cli import options
+from rahmen.cli.terminal import print_json, print_table, printable, progress
+
+_CODE = {
+    ".py": "python",
+    ".c": "c",
+    ".f90": "fortran",
+    ".m": "matlab",
+    ".js": "javascript",
+    ".xlsx": "xlsx",
+}
+
+
+def influence(
+    model: options.ModelArgument,
+    get: Annotated[str, typer.Option(metavar="NAME", help='The result: "R[1]", "V(2, L/4)", ...')],
+    as_json: options.AsJson = False,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "-o",
+            "--output",
+            metavar="FILE",
+            help="A plot (.png, .svg), a table (.csv), a report or code.",
+        ),
+    ] = None,
+    to: Annotated[
+        str | None,
+        typer.Option(metavar="TARGET", help="Write code, as export does; -o line.py implies it."),
+    ] = None,
+    path: options.DeckPath = None,
+    settings: options.Settings = None,
+    method: options.Method = None,
+) -> None:
+    """Give a result's influence line, as exact polynomials in the unit load's place.
+
+    \b
+      rahmen influence example:two-spans --get "M[B]"
+      rahmen influence beam.toml --get "V(1, L/2)" -o line.png
+    """
+    from derive.errors import InputError
+    from derive.text import typed_text
+    from rahmen.solving import solve
+
+    with progress("Solving"):
+        loaded = options.with_live(options.loaded(model, settings), path=path)
+        line = solve(loaded, method).influence(get)
+        content = line.as_json()
+        if to and output is None:
+            raise InputError("name the file to write with -o.", "--to")
+        if output and (to or output.suffix.lower() in _CODE):
+            line.export(to or _CODE[output.suffix.lower()], output)
+        elif output:
+            line.save(output)
+    if as_json:
+        print_json(content)
+        return
+    print(printable(f"{line.title}; {line.x} runs from the left end of the loaded span."), "\n")
+    formulas = ((p.on, *map(typed_text, (p.start, p.end, p.ordinate))) for p in line.pieces)
+    print_table(("load on", "from", "to", get), formulas)
+    if line.definitions:
+        print()
+        print_table(("where", "is"), ((n.name, typed_text(e)) for n, e in line.definitions.items()))
+    if content["ordinates"]:
+        print()
+        rows = (
+            (row["on"], f"{row['x']:.6g}", f"{row['value']:.6g}") for row in content["ordinates"]
+        )
+        print_table(("load on", line.x.name, get), rows, right=(line.x.name, get))
+    if content["conditions"]:
+        print(f"\nValid for {', '.join(content['conditions'])}.")
+    if output:
+        print(f"\nWrote {output}")

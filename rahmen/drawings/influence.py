@@ -1,0 +1,139 @@
+"""Influence lines and envelopes, drawn along the deck."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import groupby
+from typing import TYPE_CHECKING
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from sympy import Expr
+
+from derive.latex.printer import decimal
+from derive.working import Working
+from rahmen.documents.tree import Options
+from rahmen.drawings.scale import Scale
+from rahmen.drawings.sketch import Sketch
+from rahmen.drawings.style import COMPRESSION, FAINT, INK, TENSION, WIDTH
+
+if TYPE_CHECKING:
+    from rahmen.envelopes import Envelope
+    from rahmen.influence_lines import InfluenceLine
+
+_MOST_PANELS = 8
+_MOST_BARS = 40
+
+
+def influence_line(line: InfluenceLine, latex: str) -> Figure:
+    scale = Scale(Working(line.model))
+    lanes = [
+        list(run)
+        for _, run in groupby(line.sampled(scale.point, 80), key=lambda part: part[0].way.lane)
+    ]
+    figure = Figure(figsize=(WIDTH, min(0.7 + 1.4 * len(lanes), 8)), layout="constrained")
+    for axes, parts in zip(
+        figure.subplots(len(lanes), sharex=True, sharey=True, squeeze=False)[:, 0],
+        lanes,
+        strict=True,
+    ):
+        x = np.concatenate([scale(piece.way.offset) + xs for piece, xs, _ in parts])
+        y = np.concatenate([ys for *_, ys in parts])
+        ends = [scale(piece.way.offset) for piece, *_ in parts] + [x[-1]]
+        _curves(axes, x, [(y, TENSION)], ends)
+        first, last = (parts[end][0].way.label for end in (0, -1))
+        title = (
+            first.partition(",")[0]
+            if line.model.kind == "grillage"
+            else f"{first} to {last}".removesuffix(f" to {first}")
+        )
+        axes.set_title(title if len(lanes) > 1 else "", fontsize=9, loc="left", parse_math=False)
+    figure.supxlabel(f"place of the unit load{_unit(line)}   {scale.remark}", fontsize=9)
+    figure.supylabel(
+        f"${latex}$" if latex.isascii() and r"\text" not in latex else "ordinate", fontsize=10
+    )
+    return figure
+
+
+def envelope(found: Envelope, number: Callable[[Expr], float], options: Options) -> Figure:
+    if not found.sections:
+        return _bars(found)
+    panels = [
+        (effect, lane, list(run))
+        for effect, sections in found.sections.items()
+        for lane, run in groupby(sections, key=lambda section: section.way and section.way.lane)
+    ]
+    several = len(panels) > 2
+    panels = panels[:_MOST_PANELS]
+    figure = Figure(figsize=(WIDTH, min(2.1 * len(panels), 8)), layout="constrained")
+    for axes, (effect, lane, run) in zip(
+        figure.subplots(len(panels), sharex=True), panels, strict=True
+    ):
+        offsets = [number(section.way.offset) for section in run if section.way]
+        x = np.add(offsets, [section.at for section in run])
+        top, bottom = (np.array([getattr(s, side).value for s in run]) for side in ("max", "min"))
+        axes.yaxis.set_inverted(effect == "M" and options.moments == "tension")
+        axes.plot(x, [(s.max.dead + s.min.dead) / 2 for s in run], color=FAINT, lw=0.7, ls="--")
+        _curves(axes, x, [(top, TENSION), (bottom, COMPRESSION)], [*offsets, x[-1]])
+        unit = found.model.units.of(run[0].quantity.dimension) if found.model.units else ""
+        which = f"\n{'girder' if found.model.kind == 'grillage' else 'lane'} {lane}" * several
+        axes.set_ylabel(f"${effect}$ {unit}{which}")
+    figure.supxlabel(f"section{_unit(found)}; dashed: dead load alone", fontsize=9)
+    return figure
+
+
+def _curves(
+    axes: Axes, x: np.ndarray, curves: list[tuple[np.ndarray, str]], ends: list[float]
+) -> None:
+    sketch = Sketch(axes)
+    axes.set_axis_on()
+    axes.margins(x=0.03, y=0.25)
+    axes.axhline(0, color=INK, lw=0.8)
+    axes.plot(ends, np.zeros(len(ends)), "|", color=INK, ms=6, mew=0.8)
+    for y, color in curves:
+        axes.fill_between(x, y, fc=(color, 0.1), lw=0)
+        axes.plot(x, y, color=color, lw=1.3)
+    lowest, highest = curves[-1][0], curves[0][0]
+    for y, place, above in ((highest, highest.argmax(), True), (lowest, lowest.argmin(), False)):
+        if y[place]:
+            up = above != bool(axes.yaxis_inverted())
+            sketch.formula((x[place], y[place]), decimal(y[place]), (0, 7 if up else -8), size=9)
+
+
+def _bars(found: Envelope) -> Figure:
+    """Results with no deck to be drawn along: their ranges, the widest if they are many."""
+    ranges = sorted(found.values(), key=lambda each: each.min.value - each.max.value)[:_MOST_BARS]
+    kept = [each for each in found.values() if any(each is other for other in ranges)]
+    groups = [list(run) for _, run in groupby(kept, key=lambda each: each.quantity.dimension)]
+    figure = Figure(
+        figsize=(WIDTH, min(8, 0.2 * len(kept) + 0.7 * len(groups))), layout="constrained"
+    )
+    heights = [len(group) + 1 for group in groups]
+    for axes, group in zip(
+        figure.subplots(len(groups), height_ratios=heights, squeeze=False)[:, 0],
+        groups,
+        strict=True,
+    ):
+        places, low = np.arange(len(group)), np.array([each.min.value for each in group])
+        axes.use_sticky_edges = False
+        axes.barh(
+            places,
+            [each.max.value for each in group] - low,
+            0.6,
+            low,
+            fc=(TENSION, 0.25),
+            ec=TENSION,
+            lw=0.7,
+        )
+        axes.plot([each.max.dead for each in group], places, "|", color=INK)
+        axes.axvline(0, color=INK, lw=0.8)
+        axes.set_yticks(places, [each.name for each in group], parse_math=False, fontsize=9)
+        axes.set_xlabel(found.unit(group[0].name))
+        axes.invert_yaxis()
+    figure.supxlabel("bars: least to greatest; ticks: dead load alone", fontsize=9)
+    return figure
+
+
+def _unit(shown: InfluenceLine | Envelope) -> str:
+    return f", {shown.model.units.length}" if shown.model.units else ""

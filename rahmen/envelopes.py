@@ -1,0 +1,185 @@
+"""`Envelope`: each result's extremes under dead and moving loads, with their placements."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+from derive import limits
+from derive.errors import InputError, blaming
+from derive.steps import Figure, Step, Table, text
+from derive.units import FORCE, MOMENT
+from numeric.envelopes import Envelopes, Extreme, Range
+from numeric.placements import Placement
+from rahmen.influence_lines import unit_load
+from rahmen.presenting import Presented
+
+if TYPE_CHECKING:
+    from rahmen.documents import Options
+    from rahmen.solution import Solution
+
+
+class Envelope(Presented, Mapping[str, Range]):
+    """Maps a result's name to its range, whose `max` and `min` have a `value` and `placements`.
+
+    Unless results were chosen, `sections` holds the ranges of `M` and `V` along each span.
+    """
+
+    def __init__(self, solution: Solution, names: Iterable[str], divisions: int) -> None:
+        super().__init__(solution)
+        limits.DIVISIONS.enforce(divisions, "divisions")
+        if divisions < 1:
+            raise InputError("give 1 or more.", "divisions")
+        self.sections: dict[str, list[Range]] = {}
+        with blaming(self.model.origin):
+            unit = unit_load(solution)
+            self._found = found = Envelopes(solution.derivation, unit)
+            self._side_by_side = unit.deck.side_by_side
+            self._ranges = {name: found.of_result(name) for name in list(names) or self._forces()}
+            for way in (way for way in unit.deck.ways if way.load and not names):
+                moments = list(found.along(way, "M", divisions))
+                self.sections.setdefault("M", []).extend(moments)
+                self.sections.setdefault("V", []).extend(found.along(way, "V", divisions))
+                if (greatest := found.greatest(moments)).at not in (0, moments[-1].at):
+                    self._ranges[greatest.name] = greatest
+
+    def __getitem__(self, name: str) -> Range:
+        return self._ranges[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._ranges)
+
+    def __len__(self) -> int:
+        return len(self._ranges)
+
+    def __repr__(self) -> str:
+        return f"<Envelope of {len(self)} results>"
+
+    @property
+    def title(self) -> str:
+        return "Envelope" + (f": {self.model.title}" if self.model.title else "")
+
+    def unit(self, name: str) -> str:
+        return self.model.units.of(self[name].quantity.dimension) if self.model.units else ""
+
+    def in_words(self, extreme: Extreme) -> str:
+        """Where the live loads stand, measured along the deck."""
+        return "; ".join(map(self._placed, extreme.placements)) or "no live load"
+
+    def as_json(self) -> dict[str, Any]:
+        def entry(found: Range) -> dict[str, Any]:
+            where = {"on": found.way.label, "x": found.at} if found.way else {}
+            return where | {"max": asdict(found.max), "min": asdict(found.min)}
+
+        return {
+            "kind": self.model.kind,
+            "units": self.model.units and self.model.units.model_dump(),
+            "results": {name: entry(found) for name, found in self.items()},
+            "sections": {effect: list(map(entry, run)) for effect, run in self.sections.items()},
+        }
+
+    def _forces(self) -> list[str]:
+        derivation = self.solution.derivation
+        quantities = (
+            derivation.working.quantities[n] for n in derivation.headline or derivation.results
+        )
+        listed = [q.name for q in quantities if q.dimension in (FORCE, MOMENT)]
+        reactions = (q for q in map(derivation.quantity, self.solution) if q.name.startswith("R"))
+        return list(dict.fromkeys([*listed, *(q.name for q in reactions if q.formula != 0)]))
+
+    def _placed(self, placement: Placement) -> str:
+        several = self._found.unit.deck.ways[-1].lane > 1
+        lane = f" of {'girder' if self._side_by_side else 'lane'} {placement.lane}" * (
+            several and placement.lane is not None
+        )
+        if placement.load == "w":
+            return f"w on {', '.join(f'{a:.4g} to {b:.4g}' for a, b in placement.places)}{lane}"
+        return (
+            f"{placement.load} at {', '.join(f'{round(p, 9):.4g}' for p in placement.places)}{lane}"
+        )
+
+    def _rows(self) -> list[Sequence[Any]]:
+        every = [*self.values(), *(found for run in self.sections.values() for found in run)]
+        rows = (
+            (f.name, f.max.value, self.in_words(f.max), f.min.value, self.in_words(f.min))
+            for f in every
+        )
+        return [("result", "max", "placement", "min", "placement"), *rows]
+
+    def _figure(self, options: Options) -> Any:
+        from rahmen.drawings.influence import envelope
+
+        return envelope(self, self._found.number, options)
+
+    def _steps(self) -> Iterator[Step]:
+        found, traffic = self._found, self._found.traffic
+
+        def numbers(values: Iterable[float], scale: float = 1) -> str:
+            return ", ".join(f"{value / scale:.6g}" for value in values)
+
+        def per_lane(values: Sequence[float]) -> str:
+            return numbers(values if len(set(values)) > 1 else values[:1], found.factor)
+
+        loads = [("Uniform load $w$", per_lane(traffic.w))] * any(traffic.w)
+        loads += [("Concentrated load $P$", per_lane(traffic.P))] * any(traffic.P)
+        if traffic.axles:
+            loads += [
+                ("Axles", numbers(traffic.axles)),
+                ("Behind the first by", numbers(traffic.behind)),
+            ]
+            loads += [("Shares of the axles", per_lane(traffic.shares))] * self._side_by_side
+        loads += [
+            ("Factor on live loads", f"{found.factor:g}"),
+            ("Factor on dead loads", numbers(found.dead_factors)),
+        ]
+        rules = {
+            "linked": " The girders' loads cover the same lengths and stand abreast.",
+            "independent": " Each girder's loads are placed on their own.",
+        }
+        yield Step(
+            "Moving loads",
+            "The loads above are dead. The uniform live load covers just those parts where the "
+            "influence line is adverse, and a concentrated load or a train, in either direction, "
+            "stands where it does most harm." + rules.get(traffic.rule, ""),
+            [Table(("Live load", "Value"), loads)],
+        )
+        rows = [
+            (
+                f"${each.quantity.symbol.latex}$" if not each.way else text(each.name),
+                sense,
+                extreme.value,
+                extreme.dead,
+                self.in_words(extreme),
+            )
+            for each in self.values()
+            for sense, extreme in (("max", each.max), ("min", each.min))
+        ]
+        yield Step(
+            "Extremes",
+            "Each is found on the cubics of the exact influence line, with no stepping. Places are "
+            "measured along the deck.",
+            [
+                Figure("own", "The envelope."),
+                Table(("Result", "", "Total", "Dead", "Placement"), rows),
+            ],
+        )
+        if self.sections:
+            pairs = zip(self.sections["M"], self.sections["V"], strict=True)
+            table = [
+                (
+                    text(m.way.label if m.way else ""),
+                    m.at,
+                    m.max.value,
+                    m.min.value,
+                    v.max.value,
+                    v.min.value,
+                )
+                for m, v in pairs
+            ]
+            head = ("On", "$x$", r"$M_{\max}$", r"$M_{\min}$", r"$V_{\max}$", r"$V_{\min}$")
+            yield Step(
+                "Section by section",
+                "Shears are those just inside each span.",
+                [Table(head, table)],
+            )
