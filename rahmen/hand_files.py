@@ -36,8 +36,8 @@ def text_lines(text: str, *, is_table: bool = False) -> list[Line]:
 
 def _table_lines(rows: list[reading.Row]) -> Iterator[Line]:
     rows = [row for row in rows if not row.cells[0].startswith("#")]
-    headed = ((place, _columns(row.cells)) for place, row in enumerate(rows[:50]))
-    start, columns = next(((place, found) for place, found in headed if found), (-1, {}))
+    headed = [(place, _columns(row.cells)) for place, row in enumerate(rows[:50])]
+    start, columns = max([(-1, {}), *headed], key=lambda found: len(found[1]))
     head = rows[start].cells if columns else []
     if not columns and len(rows) == 2 and _runs_across(*(row.cells for row in rows)):
         pairs = zip(rows[0].cells, rows[1].cells, strict=False)
@@ -85,6 +85,12 @@ def _statement(cells: list[str], head: list[str], columns: dict[str, int]) -> st
         raise InputError(
             f"{value} and {after} stand in two cells. If they are one number, put it in quotes."
         )
+    if re.fullmatch(r"#[A-Z/0]+[!?]?", value):
+        raise InputError(f"the cell holds the spreadsheet's error {value}. Mend its formula.")
+    if re.fullmatch(r"\([0-9.,]+\)", value):
+        raise InputError(f"{value} may be meant as negative. Write it with its sign, unbracketed.")
+    if value and not name:
+        raise InputError(f"{value} has no name. Put one in the column of names.")
     if not value:
         return name if "=" in name or not head else f"{name} ="
     if not unit and head and re.search(r"[0-9.)]$", value):

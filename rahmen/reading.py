@@ -93,13 +93,15 @@ def _from_code_page(content: bytes) -> str:
     for encoding in _CODE_PAGES:
         with suppress(UnicodeDecodeError):
             readings[encoding] = content.decode(encoding)
+    if re.search(r"[^\0-\x7f\ufffd]", damaged := content.decode(errors="replace")):
+        readings = {"utf-8": damaged} | readings
     if not readings or content.startswith((codecs.BOM_UTF8, *_MARKS)):
         raise InputError("its encoding is damaged or unknown. Save it as UTF-8 text.")
     encoding = min(readings, key=lambda name: _oddities(readings[name][:100_000], name))
     text = readings[encoding]
     sample = next((word for word in text.split() if not word.isascii()), "")[:30]
     warnings.warn(
-        f"a file is not UTF-8, and is read as {_CODE_PAGES[encoding]}. If it does not say "
+        f"a file is not UTF-8, and is read as {_CODE_PAGES.get(encoding, 'UTF-8 with gaps')}. If it does not say "
         f"{sample!r}, save it as UTF-8.",
         RahmenWarning,
         stacklevel=2,
@@ -109,8 +111,10 @@ def _from_code_page(content: bytes) -> str:
 
 def _oddities(text: str, encoding: str) -> int:
     """How much of `text` would be strange in a file that really has this encoding."""
+    if encoding == "utf-8":
+        return text.count("\ufffd")
     if encoding == "cp1252":
-        return len(re.findall(r"[‚ƒ†‡ˆ‰‹›Œ˜¡-¦¨-¬¯´¶¸]|[^\0-\x7f\xa0](?=[À-ÿ‘-”])", text))
+        return len(re.findall(r"[‚ƒ†‡ˆ‰‹›Œ˜¡-¦¨-¬¯´¶¸]|[^\0-\x7f\xa0](?=[À-ÿ‘-”])|[ÂÃÎ][¡-¿]", text))
     rare = sum(not b"\x81" <= c.encode("cp932", "replace") < b"\x99" for c in text if c > "\x7f")
     lone_kanji = re.findall(r"(?<![^\0-\x7f])[一-鿿](?![^\0-\x7f])", text)
     return rare + len(lone_kanji) // 2 if len(lone_kanji) > 1 else rare
@@ -257,6 +261,7 @@ def require_fit(cells: list[str], head: list[str]) -> None:
 
 def model_table(text: str) -> dict[str, Any]:
     """TOML or JSON, with decimals kept exact."""
+    text = re.sub(r"(?m)^[ \t]*(?:```\w*|//.*)$", "", text)  # as pasted from a page
     is_json = text.lstrip().startswith("{")
     try:
         if is_json:

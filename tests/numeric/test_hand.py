@@ -285,3 +285,16 @@ def test_any_text_gives_marks_or_a_clear_error(beam, text):
     else:
         assert marking.claims[0].verdict == "correct"
         assert all(claim.cause for claim in marking.claims if claim.verdict == "unreadable")
+
+
+def test_formulas_in_n_and_k():
+    beam = {"kind": "beam", "count": "n", "length": "L", "loads": [{"type": "uniform", "w": "w"}]}
+    sheet = [
+        "M[k-1] + 4 M[k] + M_{k+1} = -wL^2/2",
+        "r = sqrt(3) - 2",
+        "M_k = -wL^2/12 (1 - (r^k + r^(n-k))/(1 + r^n))",
+        "M[0] = 0",
+        "M[k] = -wL^2/12 (1 - r^k)",  # forgets the far end
+        "M[k] = -wL^2/12",
+    ]
+    assert verdicts(rahmen.solve(beam), *sheet) == ["correct"] * 4 + ["wrong"] * 2

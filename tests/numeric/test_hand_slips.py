@@ -3,6 +3,7 @@
 import random
 import re
 from collections import Counter
+from itertools import pairwise
 
 import sympy
 
@@ -41,7 +42,7 @@ def random_frame(chance):
         for row in (feet, tops)
         for i, name in enumerate(row)
     }
-    ends = [*zip(feet, tops, strict=True), *zip(tops, tops[1:], strict=False)]
+    ends = [*zip(feet, tops, strict=True), *pairwise(tops)]
     return {
         "kind": "frame",
         "method": chance.choice(["slope-deflection", "slope-deflection", "slope-distribution"]),

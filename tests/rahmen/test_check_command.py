@@ -65,7 +65,7 @@ def test_as_people_save_it(name, content, tmp_path):
     assert [claim["verdict"] for claim in claims] == ["correct", "correct"]
 
 
-@pytest.mark.parametrize("content", ["name,value\nR_A,22,5\n", "R_A,22,5\n", "R_A;22,500\n"])
+@pytest.mark.parametrize("content", ["name,value\nR_A,22,5\n", "R_A,22,5\n", "R_A;22,500\n", "M_B,(45)", "M_B,#DIV/0!"])
 def test_an_ambiguous_cell_is_never_guessed(content, tmp_path):
     assert checked(tmp_path / "a.csv", content).status == 2
 
@@ -77,7 +77,8 @@ def test_the_decimal_mark_can_be_given(tmp_path):
 def test_a_template_comes_in_working_order_and_is_read_back(tmp_path):
     names = [line.split()[0] for line in run("check", MODEL, "--template").out.splitlines()[2:]]
     assert names.index("beta[1]") < names.index("M[B]") < names.index("R[A]")
-    assert run("check", MODEL, "--template", "-o", path := tmp_path / "sheet.xlsx").status == 0
+    path = tmp_path / "sheet.xlsx"
+    assert run("check", MODEL, "--template", "-o", path).status == 0
     book = openpyxl.load_workbook(path)
     for name, value in (("M[B]", -45), ("R[A]", 25.2)):
         book.active.cell(names.index(name) + 2, 2, value)

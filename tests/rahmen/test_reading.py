@@ -49,6 +49,11 @@ def test_a_code_page_is_inferred_and_named(text, encoding):
         assert reading.decoded(text.encode(encoding)) == text
 
 
+def test_a_stray_byte_does_not_spoil_the_rest():
+    with pytest.warns(rahmen.RahmenWarning, match="with gaps"):
+        assert reading.decoded("45 kN·m # caf".encode() + b"\xe9").startswith("45 kN·m")
+
+
 @pytest.mark.parametrize(
     ("written", "plain"),
     [
