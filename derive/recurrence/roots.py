@@ -126,7 +126,11 @@ class RootMode:
         if self.wave is None:
             return S.One
         turn = self.wave(self.root.angle * steps)
-        return sympy.expand_trig(turn) if turn.is_number and abs(steps) <= 12 else turn
+        return (
+            sympy.expand_trig(turn)
+            if steps.is_Integer and abs(steps) <= 12 and turn.is_number
+            else turn
+        )
 
 
 @dataclass(frozen=True)
