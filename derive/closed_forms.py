@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Iterable, Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, reduce
 from typing import TYPE_CHECKING
 
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from derive.working import Working
 
 _LARGEST_COUNT = 200
+_SHARP = arb(1e-40)
 _SHORT = 8  # terms in a closed form that is written into a chain rather than named
 
 
@@ -37,7 +39,8 @@ class ClosedForms:
         self.eliminations: dict[System, tuple[Name, ...]] = {}  # the steps of each chained system
         self._steps: dict[Name, Quantity] = {}
         self._ratios: dict[Name, Ratio | None] = {}  # None: it stays a definition
-        self._premises: dict[Name, tuple[Name, ...]] = {}
+        self._premises: dict[Name, list[Name]] = {}
+        self._alike: dict[Expr, Ratio | None] = {}  # formulas that repeat, as in equal spans
         self._named: dict[Name, Ratio] = {}
         self._expressions: dict[Name, Expr] = {}
         self._wrote_names = False
@@ -74,22 +77,21 @@ class ClosedForms:
             self._settle(self.working.systems[name])
         return self._steps.get(name) or self.working.quantities[name]
 
-    def premises(self, name: Name) -> Iterable[Name]:
-        if name not in self._premises:
-            formula = self.quantity(name).formula
-            if formula is None:
+    def premises(self, name: Name) -> Sequence[Name]:
+        if (found := self._premises.get(name)) is None:
+            if (formula := self.quantity(name).formula) is None:
                 return ()
-            self._premises[name] = tuple(names_in(formula))
-        return self._premises[name]
+            found = self._premises[name] = names_in(formula)
+        return found
 
     def ratio(self, expr: Expr) -> Ratio | None:
         """`expr` multiplied out, or None if it rests on a chain or is too large."""
         if type(expr) is Name and expr in self._ratios:
             return self._ratios[expr]
-        names = list(names_in(expr))
-        for name in in_order(names, self.premises, self._ratios.__contains__):
-            if name not in self._ratios:
-                self._ratios[name] = self._close(self.quantity(name))
+        names, ratios = names_in(expr), self._ratios
+        for name in in_order(names, self.premises, ratios.__contains__):
+            if name not in ratios:
+                ratios[name] = self._close(self.quantity(name))
         return self._evaluated(expr, names)
 
     def is_zero(self, expr: Expr) -> bool:
@@ -144,8 +146,9 @@ class ClosedForms:
         return -scale if self.generic(scale) < 0 else scale
 
     def _evaluated(self, expr: Expr, names: Iterable[Name]) -> Ratio | None:
-        if any(self._ratios[name] is None for name in names):
-            return None
+        for name in names:
+            if self._ratios[name] is None:
+                return None
         try:
             return self._within_budget(self.field(expr, self._ratios.get))
         except TooLarge:
@@ -154,15 +157,18 @@ class ClosedForms:
             raise InputError("the model divides by zero. Check its lengths and loads.") from None
 
     def _within_budget(self, ratio: Ratio) -> Ratio:
-        if len(ratio) > self._most_terms:
+        if self._most_terms < math.inf and len(ratio) > self._most_terms:
             raise TooLarge
         return ratio
 
     def _close(self, quantity: Quantity) -> Ratio | None:
         if quantity.form == "written" or quantity.formula is None:
             return None
-        ratio = self._evaluated(quantity.formula, self.premises(quantity.symbol))
-        if ratio is not None and len(ratio) > (quantity.most_terms or len(ratio)):
+        if premises := self.premises(quantity.symbol):
+            ratio = self._evaluated(quantity.formula, premises)
+        elif (ratio := self._alike.get(quantity.formula)) is None:
+            ratio = self._alike[quantity.formula] = self._evaluated(quantity.formula, ())
+        if ratio is not None and quantity.most_terms and len(ratio) > quantity.most_terms:
             return None
         if quantity.form == "named" and ratio is not None and ratio.expression().free_symbols:
             self._named[quantity.symbol] = ratio
@@ -223,7 +229,7 @@ class Numbers:
 
     def __init__(self, forms: ClosedForms, point: Point) -> None:
         self.forms, self.point = forms, point
-        self._by_precision: dict[int, dict[Symbol, acb]] = {}
+        self._by_precision: dict[int, dict[Expr, acb]] = defaultdict(dict)
 
     def __call__(self, expr: Expr) -> arb:
         return certified(lambda _: ball(expr, self.lookup))
@@ -237,30 +243,40 @@ class Numbers:
                 return str(value.str(bits // 3 + 2, radius=False))
         return "0"
 
-    def floats(self, expressions: Mapping[str, Expr]) -> Iterator[tuple[str, float]]:
+    def floats(self, names: Mapping[str, Name]) -> Iterator[tuple[str, float]]:
         """Quicker, for comparisons: a negligible number may come out as zero."""
         with flint.ctx.workprec(PRECISIONS[0]):
-            values = {key: ball(expr, self.lookup) for key, expr in expressions.items()}
+            self._evaluate(names.values())
+            values = {key: self.lookup(name) for key, name in names.items()}
         for key, value in values.items():
-            sharp = value.rad() < 1e-40 and value.imag.contains(0)
-            number = value.real if sharp else self(expressions[key])
+            sharp = value.rad() < _SHARP and value.imag.contains(0)
+            number = value.real if sharp else self(names[key])
             yield key, 0.0 if number.contains(0) else float(number)
 
     def lookup(self, symbol: Symbol) -> acb:
-        known = self._by_precision.setdefault(flint.ctx.prec, {})
-        if symbol in known:
-            return known[symbol]
-        if type(symbol) is not Name:
+        known = self._by_precision[flint.ctx.prec]
+        if (found := known.get(symbol)) is not None:
+            return found
+        if type(symbol) is Name:
+            self._evaluate([symbol])
+        else:
             value = self.point[symbol] if symbol in self.point else _coordinate(symbol)
             known[symbol] = ball(value, self.lookup)
-            return known[symbol]
-        for name in in_order([symbol], self.forms.premises, known.__contains__):
-            if (formula := self.forms.quantity(name).formula) is not None:
-                known[name] = ball(formula, self.lookup)
-            elif (ratio := self.forms.ratio(name)) is not None:
-                above, below = (self.forms.field.evaluate(p, self.lookup) for p in ratio.parts())
-                known[name] = above / below
         return known[symbol]
+
+    def _evaluate(self, names: Iterable[Name]) -> None:
+        known, forms = self._by_precision[flint.ctx.prec], self.forms
+        for name in in_order(names, forms.premises, known.__contains__):
+            if (formula := forms.quantity(name).formula) is None:
+                if (ratio := forms.ratio(name)) is not None:
+                    above, below = (forms.field.evaluate(p, self.lookup) for p in ratio.parts())
+                    known[name] = above / below
+            elif forms.premises(name):
+                known[name] = ball(formula, self.lookup)
+            elif formula in known:  # formulas repeat, as in equal spans
+                known[name] = known[formula]
+            else:
+                known[name] = known[formula] = ball(formula, self.lookup)
 
 
 def _coordinate(symbol: Symbol) -> Rational:

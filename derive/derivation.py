@@ -72,8 +72,9 @@ class Derivation:
 
     def quantity(self, name: str) -> Quantity:
         """A result or intermediate, by any name that a user may type for it."""
-        found = self.quantities.get(name) or self._spellings.get(name)
-        found = found or self._spellings.get(_spelling(name))
+        if name in self.quantities:
+            return self.quantities[name]
+        found = self._spellings.get(name) or self._spellings.get(_spelling(name))
         if found is None:
             try:
                 found = self.on_request(plain_name(name))

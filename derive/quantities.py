@@ -97,15 +97,16 @@ class System:
     singular: Callable[[], InputError]  # the error to raise if they do not fix the unknowns
 
 
-def names_in(expr: Basic) -> Iterator[Name]:
+def names_in(expr: Basic) -> list[Name]:
     """Every `Name` in `expr`, in the order written, with repeats."""
-    pending = [expr]
+    found, pending = [], [expr]
     while pending:
         node = pending.pop()
         if type(node) is Name:
-            yield node
+            found.append(node)
         else:
-            pending += node.args[::-1]
+            pending += node._args[::-1]  # `args` is a property, and this loop is hot
+    return found
 
 
 def in_order(

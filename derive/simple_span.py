@@ -68,7 +68,8 @@ def general_terms(load: loads.MemberLoad, length: Expr, rigidity: Expr) -> Gener
     if isinstance(load, loads.Function):
         return General(_integrated(load, length, EI), values)
     given = _given(load)
-    values.update((_STAND_INS[key], value) for key, value in given.items())
+    for key, value in given.items():
+        values[_STAND_INS[key]] = value
     return General(_of_shape(type(load), tuple(given)), values)
 
 

@@ -22,6 +22,7 @@ from derive.model.base import Model
 from derive.quantities import Equation, Linear, Name, Quantity, System, names_in
 from derive.units import Dimension
 
+_PUNCTUATION = re.compile(r"\W+")
 Solved = tuple[Name, Equation]  # an unknown, and the one equation that gives it
 
 
@@ -62,7 +63,7 @@ class Working:
 
     def symbol(self, name: str, latex: str = "") -> Name:
         """A `Name` that neither reads nor prints like a symbol of the model."""
-        identifier = re.sub(r"\W+", "_", name.replace("'", "p")).strip("_")
+        identifier = _PUNCTUATION.sub("_", name.replace("'", "p")).strip("_")
         identifier = identifier if identifier.isidentifier() else f"q{len(self._identifiers)}"
         while identifier in self._identifiers:
             identifier += "_"

@@ -174,14 +174,13 @@ class _Beam:
         self.start = np.transpose([self.shear, m_a, slope_a, level[:-1]])
 
         def at_points(name: str, values: np.ndarray, right: Any = None, jumps: Any = ()) -> Any:
-            for i, value in enumerate(values.tolist()):
-                yield f"{name}[{i}]", value
-                if i in jumps:
-                    yield f"{name}_right[{i}]", float(right[i])
+            pairs = [(f"{name}[{i}]", value) for i, value in enumerate(values.tolist())]
+            pairs += [(f"{name}_right[{i}]", float(right[i])) for i in jumps]
+            order = np.argsort(np.append(np.arange(count + 1), jumps), kind="stable")
+            return map(pairs.__getitem__, order.tolist())
 
-        inner = self.joints[1:-1]
-        hinged = {joint.number for joint in inner if any(end.hinged for end in joint.ends)}
-        jumps = {joint.number for joint in inner if joint.moment_jumps}
+        hinged = 1 + np.flatnonzero(~(self.held[0][1:] & self.held[1][:-1]))
+        jumps = [joint.number for joint in self.joints[1:-1] if joint.moment_jumps]
         values = dict(at_points("M", np.append(m_a[0], m_b), m_a, jumps))
         values.update(at_points("R", self.reactions))
         for joint in (joint for joint in self.joints if joint.support.bears_moment):

@@ -20,6 +20,7 @@ from flint import arb
 Freedom = Hashable
 Vector = dict[Freedom, arb]
 
+_ZERO = arb(0)
 _BITS = 512
 _RIGID = 2**160  # times the stiffest real spring
 _VANISHED = 2.0**-300  # of a pivot's first value
@@ -52,14 +53,12 @@ class Network:
         self.displacements: Vector = {}
 
     def spring(self, strain: Vector, stiffness: arb | None, rest: arb | int = 0) -> Spring:
-        nonzero = {
-            freedom: arb(share) for freedom, share in strain.items() if not arb(share).contains(0)
-        }
+        nonzero = {freedom: share for freedom, share in strain.items() if share != 0}
         self.springs.append(Spring(nonzero, stiffness, arb(rest)))
         return self.springs[-1]
 
     def load(self, freedom: Freedom, amount: arb) -> None:
-        self.loads[freedom] = self.loads.get(freedom, 0) + amount
+        self.loads[freedom] = self.loads.get(freedom, _ZERO) + amount
 
     def solve(self) -> None:
         """Fill in `displacements` and each spring's force."""
@@ -71,14 +70,16 @@ class Network:
             stiffness = rigid if spring.stiffness is None else spring.stiffness
             for i, share in spring.strain.items():
                 row, pull = matrix.setdefault(i, {}), stiffness * share
-                loads[i] = loads.get(i, 0) + pull * spring.rest
+                loads[i] = loads.get(i, _ZERO) + pull * spring.rest
                 for j, other in spring.strain.items():
-                    row[j] = row.get(j, 0) + pull * other
+                    row[j] = row[j] + pull * other if j in row else pull * other
         if any(freedom not in matrix and not load.contains(0) for freedom, load in loads.items()):
             raise Unstable
         self.displacements = moved = _solved(matrix, loads)
         for spring in self.springs:
-            strain = sum(share * moved[i] for i, share in spring.strain.items()) - spring.rest
+            strain = -spring.rest
+            for i, share in spring.strain.items():
+                strain += share * moved[i]
             spring.force = (rigid if spring.stiffness is None else spring.stiffness) * strain
 
 
@@ -106,12 +107,14 @@ def _solved(matrix: dict[Freedom, Vector], loads: Vector) -> Vector:
             del other[i]
             loads[j] -= share * load
             for k, entry in row.items():
-                other[k] = other.get(k, 0) - share * entry
+                other[k] = other.get(k, _ZERO) - share * entry
             heapq.heappush(queue, (len(other), number[j]))
         eliminated.append((i, load / pivot, shares))
     moved: Vector = {}
     for i, alone, shares in reversed(eliminated):
-        moved[i] = (alone - sum(share * moved[j] for j, share in shares.items())).mid()
+        for j, share in shares.items():
+            alone -= share * moved[j]
+        moved[i] = alone.mid()
     return moved
 
 
@@ -134,17 +137,18 @@ class PlaneFrame(Network):
         self._supports.setdefault(node, []).append(self.spring(strain, stiffness, moved))
 
     def displacement(self, node: Hashable, axis: str) -> arb:
-        return self.displacements.get((node, axis), arb(0))
+        return self.displacements.get((node, axis), _ZERO)
 
     def reaction(self, node: Hashable, axis: str) -> arb:
         springs = self._supports.get(node, ())
-        return -sum((s.force * s.strain.get((node, axis), 0) for s in springs), arb(0))
+        return -sum((s.force * s.strain.get((node, axis), 0) for s in springs), _ZERO)
 
 
 class Member:
     """A straight prismatic member. Without `EI` it is a bar, and without `EA` inextensible.
 
-    Its own axes run from `start` to `end` and, across it, to the left of that direction.
+    With `EA=0` it only bends, as in a straight beam. Its own axes run from `start` to `end` and,
+    across it, to the left of that direction.
     """
 
     def __init__(
@@ -153,7 +157,7 @@ class Member:
         start: Hashable,
         end: Hashable,
         EI: arb | None = None,
-        EA: arb | None = None,
+        EA: arb | int | None = None,
         hinged: tuple[bool, bool] = (False, False),
     ) -> None:
         self.frame, self.ends = frame, (start, end)
@@ -164,13 +168,16 @@ class Member:
             (self, node) if own else (node, "turn")
             for node, own in zip(self.ends, hinged, strict=True)
         ]
-        self._loads = [[arb(0)] * 3, [arb(0)] * 3]  # along, across and turning, at each end
-        self._stretch = frame.spring(self._global(-1, 0, 1, 0), None if EA is None else EA / length)
-        self._arch = self._sway = Spring({}, None)
+        self._loads = [[_ZERO] * 3, [_ZERO] * 3]  # along, across and turning, at each end
+        self._stretch = self._arch = self._sway = Spring({}, None)
+        if EA is None or EA != 0:
+            self._stretch = frame.spring(
+                self._global(-1, 0, 1, 0), None if EA is None else EA / length
+            )
         if EI is not None:
             a, b = self.turns
             self._arch = frame.spring({a: 1, b: -1}, EI / length)
-            chord = self._global(0, -2 / length, 0, 2 / length)
+            chord = self._global(_ZERO, -2 / length, _ZERO, 2 / length)
             self._sway = frame.spring({a: 1, b: 1} | chord, 3 * EI / length)
 
     def point_load(
@@ -188,7 +195,7 @@ class Member:
             at, length = start + place * (end - start), weight * (end - start)
             fx, fy = intensity(at)
             forces.append((at, fx * length, fy * length))
-        self._share(forces, arb(0))
+        self._share(forces, _ZERO)
 
     def prestrain(self, curvature: arb | int = 0, elongation: arb | int = 0) -> None:
         """A shape that it takes unloaded. Positive curvature sags, with `start` on the left."""
@@ -217,27 +224,24 @@ class Member:
         return vector
 
     def _share(self, forces: list[tuple[arb, arb, arb]], couple: arb) -> None:
+        """From the forces' moments about the start: a0, a1 along the member, m0 to m3 across."""
         length = self.length
-        shares = [arb(0)] * 6
+        a0 = a1 = m0 = m1 = m2 = m3 = _ZERO
         for at, fx, fy in forces:
             along, across = fx * self.cos + fy * self.sin, fy * self.cos - fx * self.sin
             t = at / length
-            s = 1 - t
-            far = across * t * t * (3 - 2 * t) - couple * 6 * s * t / length
-            parts = (
-                along * s,
-                across - far,
-                couple * s * (1 - 3 * t) - across * at * s * s,
-                along * t,
-                far,
-                couple * t * (3 * t - 2) + across * at * s * t,
-            )
-            shares = [share + part for share, part in zip(shares, parts, strict=True)]
+            a0, a1, m0 = a0 + along, a1 + along * t, m0 + across
+            m1, m2, m3 = m1 + (first := across * t), m2 + first * t, m3 + first * t * t
+        if not couple.is_zero():  # a pair of forces, so each moment's derivative
+            pair = couple / length
+            m1, m2, m3 = m1 - pair, m2 - 2 * t * pair, m3 - 3 * t * t * pair
+        far = 3 * m2 - 2 * m3
+        shares = [a0 - a1, m0 - far, (2 * m2 - m1 - m3) * length, a1, far, (m2 - m3) * length]
         for freedom, amount in self._global(*shares[0:2], *shares[3:5]).items():
             self.frame.load(freedom, amount)
         for end, own in enumerate((shares[:3], shares[3:])):
             self.frame.load(self.turns[end], own[2])
-            self._loads[end] = [sum(pair) for pair in zip(self._loads[end], own, strict=True)]
+            self._loads[end] = [a + b for a, b in zip(self._loads[end], own, strict=True)]
 
 
 @cache

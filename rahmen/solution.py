@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -198,10 +198,13 @@ class Solution(Mapping[str, Expr]):
 
     def in_own_symbols(self, expr: Expr) -> Expr:
         """`expr` in the SymPy symbols that the caller built the model with."""
+        return substituted(expr, self._callers) if self._callers else expr
+
+    @cached_property
+    def _callers(self) -> dict[Symbol, Symbol]:
         scope = self.model.scope
         own = {scope.symbols[n]: s for n, s in scope.originals.items() if n in scope.symbols}
-        changed = {ours: theirs for ours, theirs in own.items() if ours != theirs}
-        return substituted(expr, changed) if changed else expr
+        return {ours: theirs for ours, theirs in own.items() if ours != theirs}
 
     def _with_numbers(self, expr: Expr) -> Expr:
         """`expr` for the caller, with those links of its chain that are mere numbers marked so."""
@@ -213,5 +216,5 @@ class Solution(Mapping[str, Expr]):
             marked[name] = NamedNumber(name.name, digits) if is_number else name
         return self.in_own_symbols(expr.xreplace(marked))
 
-    def _links(self, name: Name) -> Iterator[Name]:
+    def _links(self, name: Name) -> list[Name]:
         return names_in(self.derivation.forms.expression(name))

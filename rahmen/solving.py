@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import gc
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any, Literal, overload
 
@@ -54,12 +56,23 @@ def solve(
     model = load(model, values)
     for remark in model.remarks:
         warnings.warn(remark, RahmenWarning, stacklevel=2)
-    with blaming(model.origin):
+    with blaming(model.origin), _seldom_collecting():
         if float:
             from rahmen.float_solution import solve_in_floats
 
             return solve_in_floats(model, method_for(model, method))
         return solved(model, method)
+
+
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """A solve makes many small objects and next to no cycles: looking for them costs a tenth."""
+    usual = gc.get_threshold()
+    gc.set_threshold(max(usual[0], 100_000) if usual[0] else 0)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def solved(model: Model, method: str | None = None) -> Solution:

@@ -7,6 +7,7 @@ from sympy import Expr, S
 from derive.beam.model import Beam, Couple, OnSpan, Point, Settlement
 from derive.errors import InputError, MechanismError
 from derive.facts import Facts
+from derive.model.loads import Concentrated
 from derive.model.supports import Support
 
 
@@ -41,16 +42,16 @@ class Joint:
     @property
     def ends(self) -> list[SpanEnd]:
         """The span ends that meet here, the left one first."""
-        return [
-            *([self.before.right] if self.before else []),
-            *([self.after.left] if self.after else []),
-        ]
+        if self.before and self.after:
+            return [self.before.right, self.after.left]
+        return [self.before.right] if self.before else [self.after.left] if self.after else []
 
     @property
     def moment_jumps(self) -> bool:
-        ends = self.ends
-        clamped = self.support.bears_moment and not all(end.hinged for end in ends)
-        return clamped or any(end.couple != 0 for end in ends)
+        for end in self.ends:
+            if end.couple is not S.Zero or (self.support.bears_moment and not end.hinged):
+                return True
+        return False
 
 
 def laid_out(beam: Beam, facts: Facts) -> tuple[list[Span], list[Joint]]:
@@ -80,8 +81,10 @@ def laid_out(beam: Beam, facts: Facts) -> tuple[list[Span], list[Joint]]:
             joint.settlement += load.value or 0
             joint.rotation += load.rotation or 0
             continue
-        for span in (spans[s - 1] for s in beam.spans_under(load)):
-            if isinstance(load, Point) and 0 in (load.at, facts.sign(span.length - load.at)):
+        for span in spans if load.span is None else [spans[load.span - 1]]:
+            if not isinstance(load, Concentrated):
+                span.loads.append(load)
+            elif isinstance(load, Point) and 0 in (load.at, facts.sign(span.length - load.at)):
                 joints[span.number - (load.at == 0)].force += load.P
             elif isinstance(load, Couple) and (at_end := _end_at(span, load.at, facts)):
                 at_end.couple += load.M
@@ -140,7 +143,7 @@ def _require_stable(joints: list[Joint]) -> None:
         for side, end in enumerate(ends):
             if side and (ends[0].hinged or end.hinged):
                 cut(joint.number, f"the hinge at point {joint.label}")
-            if not (piece := pieces[-1]).is_fixed:
+            if len((piece := pieces[-1]).held) < 2:
                 piece.held |= {joint.number} if joint.support.bears_force else set()
                 piece.guided |= joint.support.bears_moment and not end.hinged
         if span := joint.after:

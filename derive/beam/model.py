@@ -155,17 +155,19 @@ class Beam(Model):
         self._verify_names()
         for place, hinge in enumerate(self.hinges, 1):
             self._verify_hinge(hinge, f"hinges #{place}")
+        lengths, facts = self.lengths, self.facts
         for place, load in enumerate(self.loads, 1):
             entry = f"loads #{place}"
             if isinstance(load, Settlement):
                 self._verify_settlement(load, entry)
-                continue
-            if load.span is None and isinstance(load, loads.Concentrated) and self.lengths[1:]:
-                raise InputError("the key 'span' is missing. Say which span carries it.", entry)
-            if load.span is not None:
+            elif load.span is not None:
                 self._verify_span(load.span, entry)
-            for length in dict.fromkeys(self.lengths[s - 1] for s in self.spans_under(load)):
-                load.verify_on(length, self.facts, entry)
+                load.verify_on(lengths[load.span - 1], facts, entry)
+            elif isinstance(load, loads.Concentrated) and len(lengths) > 1:
+                raise InputError("the key 'span' is missing. Say which span carries it.", entry)
+            else:
+                for length in dict.fromkeys(lengths):
+                    load.verify_on(length, facts, entry)
 
     def _verify_span(self, span: int, entry: str) -> None:
         if not 1 <= span <= len(self.lengths):

@@ -32,7 +32,8 @@ from derive.simple_span import Bracket, LoadTerms, integral, load_terms
 from derive.units import ANGLE, FORCE, LENGTH, MOMENT, Dimension
 from derive.working import Working
 
-_TWO, _SIX = Integer(2), Integer(6)
+_TWO = Integer(2)
+_PER_MOMENT = MOMENT**-1
 
 
 def three_moment(beam: Beam) -> Derivation:
@@ -107,7 +108,7 @@ class Analysis:
         limits.EXACT_SPANS.enforce(len(beam.lengths), "spans")
         self.beam, self.working = beam, Working(beam)
         spans, self.joints = laid_out(beam, self.working.facts)
-        self._alike: dict[tuple[int, Expr, Expr], LoadTerms] = {}
+        self._alike: dict[tuple[object, ...], tuple[Expr, LoadTerms]] = {}
         self.spans = [self._cut(span) for span in spans]
 
         self.known_moments: list[Name] = []
@@ -156,34 +157,29 @@ class Analysis:
 
     def _cut(self, span: Span) -> CutSpan:
         s = span.number
+        key = span.length, span.rigidity, *map(id, span.loads)
+        if key not in self._alike:
+            each_load = [load_terms(load, span.length, span.rigidity) for load in span.loads]
+            totals = [total(terms[place] for terms in each_load) for place in range(4)]
+            self._alike[key] = quotient(span.length, product(6, span.rigidity)), LoadTerms(*totals)
+        compliance, loading = self._alike[key]
 
-        def term(place: int, name: str, latex: str, dimension: Dimension, meaning: str) -> Expr:
-            formula = total(terms[place] for terms in each_load)
+        def term(formula: Expr, name: str, latex: str, dimension: Dimension, meaning: str) -> Expr:
             if formula is S.Zero:
                 return formula
             meaning = f"{meaning} of span {s} as a simple beam"
             return self.working.define(f"{name}[{s}]", formula, dimension, meaning, latex=latex)
 
         flexibility = self.working.define(
-            f"f[{s}]",
-            quotient(span.length, product(_SIX, span.rigidity)),
-            MOMENT**-1,
-            f"flexibility of span {s}",
+            f"f[{s}]", compliance, _PER_MOMENT, f"flexibility of span {s}", latex=f"f_{{{s}}}"
         )
-        each_load = [self._load_terms(load, span) for load in span.loads]
         terms = LoadTerms(
-            term(0, "R_left", rf"R^{{\ell}}_{{{s}}}", FORCE, "left reaction"),
-            term(1, "R_right", f"R^{{r}}_{{{s}}}", FORCE, "right reaction"),
-            term(2, "alpha", "", ANGLE, "left end rotation"),
-            term(3, "beta", "", ANGLE, "right end rotation"),
+            term(loading[0], "R_left", rf"R^{{\ell}}_{{{s}}}", FORCE, "left reaction"),
+            term(loading[1], "R_right", f"R^{{r}}_{{{s}}}", FORCE, "right reaction"),
+            term(loading[2], "alpha", rf"\alpha_{{{s}}}", ANGLE, "left end rotation"),
+            term(loading[3], "beta", rf"\beta_{{{s}}}", ANGLE, "right end rotation"),
         )
         return CutSpan(span, flexibility, terms)
-
-    def _load_terms(self, load: Any, span: Span) -> LoadTerms:
-        key = id(load), span.length, span.rigidity
-        if key not in self._alike:
-            self._alike[key] = load_terms(load, span.length, span.rigidity)
-        return self._alike[key]
 
     def _at(
         self,
@@ -195,14 +191,12 @@ class Analysis:
         letter: str = "",
     ) -> Name:
         """A quantity at a point; without a formula, an unknown."""
-        details: dict[str, Any] = {
-            "latex": f"{letter or name}_{{{label_latex(joint.label)}}}",
-            "aliases": (f"{name}[{joint.label}]",),
-        }
+        latex = f"{letter or name}_{{{label_latex(joint.label)}}}"
+        aliases = (f"{name}[{joint.label}]",)
         name, meaning = f"{name}[{joint.number}]", f"{meaning} at point {joint.label}"
         if formula is None:
-            return self.working.unknown(name, dimension, meaning, **details)
-        return self.working.define(name, formula, dimension, meaning, **details)
+            return self.working.unknown(name, dimension, meaning, latex=latex, aliases=aliases)
+        return self.working.define(name, formula, dimension, meaning, latex=latex, aliases=aliases)
 
     def _sides(self, joint: Joint) -> tuple[CutSpan | None, CutSpan | None]:
         i = joint.number

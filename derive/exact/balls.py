@@ -29,14 +29,16 @@ def ball(expr: Expr, lookup: Callable[[Symbol], acb]) -> acb:
         return lookup(expr)
     if expr.is_Rational:
         return acb(expr.p) if expr.q == 1 else acb(fmpq(expr.p, expr.q))
-    if expr.is_Mul:
-        return reduce(operator.mul, [ball(factor, lookup) for factor in expr.args])
-    if expr.is_Add:
-        return reduce(operator.add, [ball(term, lookup) for term in expr.args])
+    if expr.is_Mul or expr.is_Add:
+        combine, (first, *rest) = operator.mul if expr.is_Mul else operator.add, expr.args
+        value = ball(first, lookup)
+        for part in rest:
+            value = combine(value, ball(part, lookup))
+        return value
     if expr.is_Pow:
         base, exponent = ball(expr.base, lookup), expr.exp
         if exponent.is_Integer:
-            return base ** int(exponent)
+            return base**exponent.p
         if exponent.is_Rational and exponent.q == 2:
             return base.sqrt() ** int(exponent.p)
         return base ** ball(exponent, lookup)

@@ -22,7 +22,7 @@ def solve(field: Field, rows: Sequence[Row], right: Sequence[Ratio]) -> list[Rat
     Only the rows with an entry under the pivot are touched, so a band stays a band. Bareiss would
     rescale the others at every step; instead each row remembers the pivot that it last saw.
     """
-    one = field.ring.constant(1)
+    zero, one = field.ring.constant(0), field.ring.constant(1)
     pending, scale = _without_fractions(field, rows, right)
     last_pivot = dict.fromkeys(pending, one)
     holders: dict[int, set[int]] = {column: set() for column in range(_RIGHT, len(rows))}
@@ -48,15 +48,15 @@ def solve(field: Field, rows: Sequence[Row], right: Sequence[Ratio]) -> list[Rat
                 row = pending[place]
                 lead = row.pop(column)
                 for c in row.keys() | top.keys():
-                    entry = times(row.get(c, 0 * one), determinant)
-                    entry -= times(top.get(c, 0 * one), lead)
+                    entry = times(row.get(c, zero), determinant)
+                    entry -= times(top.get(c, zero), lead)
                     row[c] = within_budget(entry / last_pivot[place], _WORKING_TERMS)
                     holders[c].add(place)
                 last_pivot[place] = determinant
 
     numerators = {_RIGHT: -determinant}
     for column, (pivot, row) in reversed(list(enumerate(triangle))):
-        known = sum((times(entry, numerators[c]) for c, entry in row.items()), 0 * one)
+        known = sum((times(entry, numerators[c]) for c, entry in row.items()), zero)
         numerators[column] = within_budget(-known / pivot, _WORKING_TERMS)
     return [field.ratio(numerators[c], determinant * scale) for c in range(len(rows))]
 

@@ -2,29 +2,38 @@
 
 import operator
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cmp_to_key
+from functools import cmp_to_key, reduce
 
 from flint import fmpq, fmpq_mpoly
-from sympy import Add, Basic, Expr, Mul, Pow, Rational, S, Symbol
+from sympy import Add, Basic, Expr, Integer, Mul, Pow, Rational, S, Symbol
 
 _SYMPY_ORDER = cmp_to_key(Basic.compare)
+_ZERO, _ONE = S.Zero, S.One
 
 
 def total(terms: Iterable[Expr]) -> Expr:
     """The sum as written, zeros left out. Many times quicker than `+`, for a working's formulas."""
-    return Add._from_args([term for term in terms if term is not S.Zero], True)
+    return _joined(Add, [term for term in terms if term is not _ZERO])
 
 
 def product(*factors: Expr | int) -> Expr:
     """The product as written, ones left out. Many times quicker than `*`."""
     kept = []
     for given in factors:
-        factor = Rational(given) if type(given) is int else given
-        if factor is S.Zero:
+        factor = Integer(given) if type(given) is int else given
+        if factor is _ZERO:
             return factor
-        if factor is not S.One:
+        if factor is not _ONE:
             kept.append(factor)
-    return Mul._from_args(kept, True)
+    return _joined(Mul, kept)
+
+
+def _joined(operation: type[Add | Mul], parts: list[Expr]) -> Expr:
+    if len(parts) < 2:
+        return parts[0] if parts else operation.identity
+    joined = Basic.__new__(operation, *parts)
+    joined.is_commutative = True
+    return joined
 
 
 def difference(a: Expr, b: Expr) -> Expr:
@@ -33,6 +42,14 @@ def difference(a: Expr, b: Expr) -> Expr:
 
 def quotient(above: Expr, below: Expr) -> Expr:
     return product(above, S.One if below is S.One else Pow(below, S.NegativeOne, evaluate=False))
+
+
+def monomial(above: fmpq_mpoly, below: fmpq_mpoly, symbols: Sequence[Symbol]) -> Expr:
+    """One term over one term, just as `factored` gives it, but quicker."""
+    number = above.leading_coefficient() / below.leading_coefficient()
+    exponents = map(operator.sub, above.degrees(), below.degrees())
+    powers = [_power(symbol, int(n)) for symbol, n in zip(symbols, exponents, strict=False) if n]
+    return product(_rational(number), *sorted(powers, key=_SYMPY_ORDER))
 
 
 def factored(
@@ -65,7 +82,7 @@ def factored(
 
     coefficient, powers = fmpq(1), []
     for polynomial, side in ((above, 1), (below, -1)):
-        content, factors = polynomial.factor()
+        content, factors = factors_of(polynomial)
         coefficient *= content**side
         for factor, power in factors:
             key = str(factor)
@@ -76,10 +93,35 @@ def factored(
             coefficient *= sign ** int(power)
             powers.append(_power(base, side * int(power)))
     number, rest = Mul(*powers).as_coeff_Mul()
-    number *= Rational(int(coefficient.p), int(coefficient.q))
+    number *= _rational(coefficient)
     # SymPy would spread a lone number over a sum.
     spread = rest.is_Add and number not in (0, 1, -1)
     return Mul(number, rest, evaluate=False) if spread else number * rest
+
+
+def factors_of(polynomial: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
+    """As FLINT's `factor`. A long result is mostly one long factor, which is quick to prove.
+
+    Take out all that is free of some generator x. Any split of the rest would then survive putting
+    numbers for the other generators, so long as the degree in x does.
+    """
+    if len(polynomial) <= 20:
+        return polynomial.factor()
+    rest = polynomial / polynomial.term_content()
+    degrees = {place: degree for place, degree in enumerate(rest.degrees()) if degree > 0}
+    x = min(degrees, key=degrees.__getitem__)
+    rest, remainder = divmod(rest, rest.subs({x: 0}).gcd(rest.subs({x: 1})))
+    image = rest.subs({place: 3 + place * place for place in degrees if place != x}).factor()[1]
+    if not remainder.is_zero() or len(image) != 1 or image[0][0].degrees()[x] != degrees[x]:
+        return polynomial.factor()
+    rest /= rest.leading_coefficient()
+    rest /= abs(reduce(fmpq.gcd, rest.coeffs()))
+    content, short = (polynomial / rest).factor()
+    return content, [*short, (rest, 1)]
+
+
+def _rational(number: fmpq) -> Rational:
+    return Integer(int(number.p)) if number.q == 1 else Rational(int(number.p), int(number.q))
 
 
 def _power(base: Expr, exponent: int) -> Expr:
@@ -90,9 +132,10 @@ def _power(base: Expr, exponent: int) -> Expr:
 
 
 def _polynomial(polynomial: fmpq_mpoly, generators: Sequence[Expr]) -> Expr:
+    used = [place for place, degree in enumerate(polynomial.degrees()) if degree > 0]
     terms = [
-        (Rational(int(c.p), int(c.q)), [(place, int(n)) for place, n in enumerate(powers) if n])
-        for powers, c in polynomial.terms()
+        (_rational(c), [(place, n) for place in used if (n := int(powers[place]))])
+        for powers, c in zip(polynomial.monoms(), polynomial.coeffs(), strict=True)
     ]
     powers = {power for _, monomial in terms for power in monomial}
     atoms = {(place, n): _power(generators[place], n) for place, n in powers}
@@ -120,12 +163,12 @@ def _polynomial(polynomial: fmpq_mpoly, generators: Sequence[Expr]) -> Expr:
         else:
             products.append(ranks)
     products.sort(key=lambda ranks: (len(ranks), ranks))
-    built = [Mul._from_args([parts[r] for r in ranks], True) for ranks in products]
+    built = [_joined(Mul, [parts[r] for r in ranks]) for ranks in products]
     ordered = sorted(singles + built[:1], key=_SYMPY_ORDER)
     if built:
         place = ordered.index(built[0])
         ordered[place : place + 1] = built
-    return Add._from_args(constant + ordered, True)
+    return _joined(Add, constant + ordered)
 
 
 def substituted(expr: Basic, values: Mapping[Symbol, Expr]) -> Expr:
@@ -136,14 +179,15 @@ def substituted(expr: Basic, values: Mapping[Symbol, Expr]) -> Expr:
     seen: dict[int, Expr] = {}
 
     def visit(node: Basic) -> Expr:
-        if not node.args:
-            return values.get(node, node)
         if id(node) not in seen:
-            parts = [visit(part) for part in node.args]
-            if all(map(operator.is_, parts, node.args)):
+            given = node.args
+            parts = [seen[id(part)] if id(part) in seen else visit(part) for part in given]
+            if not given:
+                seen[id(node)] = values.get(node, node)
+            elif all(map(operator.is_, parts, given)):
                 seen[id(node)] = node
             elif node.is_Add or node.is_Mul:
-                seen[id(node)] = node.func._from_args(parts, True)
+                seen[id(node)] = _joined(node.func, parts)
             else:
                 seen[id(node)] = Pow(*parts, evaluate=False) if node.is_Pow else node.func(*parts)
         return seen[id(node)]

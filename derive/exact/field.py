@@ -7,10 +7,10 @@ from collections.abc import Callable
 
 import sympy
 from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
-from sympy import Expr, Rational, Symbol
+from sympy import Expr, Rational, S, Symbol
 
 from derive.exact.balls import ball, certified
-from derive.exact.expressions import factored
+from derive.exact.expressions import factored, monomial
 
 TERM_BUDGET = 500  # a closed form past this stays a chain of definitions
 _WORK_BUDGET = 400_000  # products of terms in one multiplication
@@ -24,6 +24,8 @@ class TooLarge(ArithmeticError):
 
 
 def times(a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
+    if b.is_one():
+        return a
     if len(a) * len(b) > _WORK_BUDGET:
         raise TooLarge
     return a * b
@@ -42,6 +44,8 @@ def _sum(
     """a/b + c/d over the least common denominator."""
     if b == d:
         return a + c, b
+    if a.is_zero() or c.is_zero():
+        return (c, d) if a.is_zero() else (a, b)
     common = b.gcd(d)
     b, rest = b / common, d / common
     return times(a, rest) + times(c, b), times(b, d)
@@ -93,6 +97,8 @@ class Ratio:
 
     def __pow__(self, power: int) -> Ratio:
         above, below = self.parts()[:: 1 if power >= 0 else -1]
+        if power == -1:
+            return self.field.ratio(above, below)
         power, terms = abs(power), max(len(above), len(below))
         if power > _BIT_BUDGET or (
             power > 2 and math.comb(terms + power - 1, power) > _WORK_BUDGET
@@ -112,6 +118,9 @@ class Ratio:
         return self.field.expression(self)
 
 
+Named = Callable[[Symbol], Ratio | None]
+
+
 class Field:
     """Calling it turns an expression into a `Ratio`.
 
@@ -128,37 +137,52 @@ class Field:
         self._has_identities = False
         self._factors: dict[str, tuple[Expr, int]] = {}
 
-    def __call__(self, expr: Expr, named: Callable[[Symbol], Ratio | None] | None = None) -> Ratio:
+    def __call__(self, expr: Expr, named: Named = lambda _: None) -> Ratio:
         """`named` gives the values of symbols that stand for something else."""
         if expr.is_Symbol:
-            value = named(expr) if named else None
+            value = named(expr)
             return self._generator(expr) if value is None else value
         if expr.is_Rational:
             return self.constant(fmpq(expr.p, expr.q))
         if expr.is_Add or expr.is_Mul:
-            return self._combined(expr, named)
+            return self.ratio(*self._combined(expr, named))
         if expr.is_Pow and expr.exp.is_Integer:
-            return self(expr.base, named) ** int(expr.exp)
+            return self(expr.base, named) ** expr.exp.p
         if expr.is_Pow and expr.exp.is_Rational and expr.exp.q == 2:
-            return self._root(self(expr.base, named)) ** int(expr.exp.p)
+            return self._root(self(expr.base, named)) ** expr.exp.p
         plain = self._tidy_inside(expr, named)
         return self._generator(plain) if plain.func == expr.func else self(plain)
 
-    def _combined(self, expr: Expr, named: Callable[[Symbol], Ratio | None] | None) -> Ratio:
-        """A whole sum or product, brought to lowest terms once."""
-        numbers = [fmpq(part.p, part.q) for part in expr.args if part.is_Rational]
-        values = [self(part, named) for part in expr.args if not part.is_Rational]
-        below = self.ring.constant(1)
-        if expr.is_Add:
-            above = below * sum(numbers)
-            for value in values:
-                above, below = _sum(above, below, *value.parts())
-        else:
-            above = below * math.prod(numbers)
-            for value in values:
-                a, b = value.parts()
+    def _combined(self, expr: Expr, named: Named) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+        """Above and below the line of a sum or product. This is the hottest loop of a solve."""
+        ring, adding = self.ring, expr.is_Add
+        above = below = number = None
+        for part in expr.args:
+            if part.is_Rational:
+                value = part.p if part.q == 1 else fmpq(part.p, part.q)
+                number = value if number is None else number + value if adding else number * value
+                continue
+            if adding and part.is_Mul and not self._squares:  # lowest terms can wait for the sum
+                a, b = self._combined(part, named)
+            elif not (adding or self._squares) and part.is_Pow and part.exp is S.NegativeOne:
+                b, a = self(part.base, named).parts()
+                if b.is_zero():
+                    raise ZeroDivisionError
+            else:
+                a, b = self(part, named).parts()
+            if self.ring is not ring:  # it has grown by a generator
+                return self._combined(expr, named)
+            if above is None:
+                above, below = a, b
+            elif adding:
+                above, below = _sum(above, below, a, b)
+            else:
                 above, below = times(above, a), times(below, b)
-        return self.ratio(above, below)
+        if above is None or below is None:
+            return self.constant(number).parts()
+        if number is not None:
+            above = above + below * number if adding else above * number
+        return above, below
 
     def constant(self, value: fmpq | int) -> Ratio:
         return Ratio(self, self.ring.constant(value), self.ring.constant(1))
@@ -170,14 +194,18 @@ class Field:
         if not below.is_one():
             if below.is_zero():
                 raise ZeroDivisionError
-            common = above.gcd(below) * below.leading_coefficient()
-            above, below = above / common, below / common
+            if not (common := above.gcd(below)).is_one():
+                above, below = above / common, below / common
+            if (leading := below.leading_coefficient()) != 1:
+                above, below = above / leading, below / leading
         if len(self._squares) > _MOST_CONJUGATES and len(above) + len(below) > _SURD_BUDGET:
             degrees = (above + below).degrees()
             surds = [p for p in self._squares if degrees[p] > 0 and self.generators[p].is_number]
             if len(surds) > _MOST_CONJUGATES:
                 raise TooLarge
-        return Ratio(self, within_budget(above), within_budget(below))
+        if len(below) > TERM_BUDGET:
+            raise TooLarge
+        return Ratio(self, within_budget(above), below)
 
     def vanishes(self, polynomial: fmpq_mpoly) -> bool:
         if polynomial.is_zero() or not self._has_identities or len(polynomial) == 1:
@@ -198,6 +226,8 @@ class Field:
 
     def expression(self, ratio: Ratio) -> Expr:
         above, below = ratio.parts()
+        if len(above) == len(below) == 1 and not self._has_identities:
+            return monomial(above, below, self.generators)
         parts = [
             (part / (common := part.gcd(below)), below / common)
             for part in self._by_load(above, below)
@@ -236,7 +266,7 @@ class Field:
             return bool(certified(lambda _: self.evaluate(polynomial, self.sample)) < 0)
         return 2 * sum(signs) < len(signs)
 
-    def _tidy_inside(self, expr: Expr, named: Callable[[Symbol], Ratio | None] | None) -> Expr:
+    def _tidy_inside(self, expr: Expr, named: Named) -> Expr:
         if not expr.args or not expr.free_symbols:
             return expr
         return expr.func(
@@ -280,7 +310,7 @@ class Field:
                 inside *= piece
         if not inside - 1:
             return outside
-        radical = sympy.Pow(sympy.expand(inside.expression()), sympy.S.Half, evaluate=False)
+        radical = sympy.Pow(sympy.expand(inside.expression()), S.Half, evaluate=False)
         return outside * self._generator(radical, inside)
 
     def _root_of_integer(self, whole: fmpz) -> Ratio:
@@ -290,7 +320,7 @@ class Field:
                 prime, power = prime.isqrt(), 2 * power
             root *= int(prime) ** (power // 2)
             if power % 2:
-                radical = sympy.Pow(Rational(int(prime)), sympy.S.Half, evaluate=False)
+                radical = sympy.Pow(Rational(int(prime)), S.Half, evaluate=False)
                 root *= self._generator(radical, self.constant(prime))
         return root
 

@@ -21,6 +21,7 @@ def escaped(words: str) -> str:
     return "".join(_ESCAPES.get(character, character) for character in words)
 
 
+@lru_cache(maxsize=4096)
 def _letters(word: str, *, upright: bool) -> str:
     if word in _GREEK_NAMES:
         return "\\" + word
@@ -35,13 +36,15 @@ def _letters(word: str, *, upright: bool) -> str:
 def label_latex(label: object) -> str:
     """A point's or node's name, for use in a subscript."""
     text = str(label)
-    if re.fullmatch("[A-Za-z0-9]+'{1,3}", text):
+    if (text.isascii() and text.isdigit()) or re.fullmatch("[A-Za-z0-9]+'{1,3}", text):
         return text
     return _letters(text, upright=True)
 
 
 def subscript(*labels: object) -> str:
     """`AB` for single characters, else `10,11`."""
+    if len(labels) == 1:
+        return label_latex(labels[0])
     short = all(len(str(label)) == 1 and str(label).isascii() for label in labels)
     return ("" if short else ",").join(map(label_latex, labels))
 

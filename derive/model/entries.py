@@ -38,6 +38,8 @@ class Entry(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, given: object) -> object:
+        if type(given) is dict and not given.keys() - cls.key_names():
+            return given
         return respelled(given, cls.key_names()) if isinstance(given, Mapping) else given
 
 
@@ -73,6 +75,7 @@ def one_of(what: str, *choices: str) -> BeforeValidator:
 
 def tagged(what: str, classes: Mapping[str, type[Entry]]) -> PlainValidator:
     """Annotates a table whose `type` key picks its class."""
+    types, called = list(classes), f"{what} type"
 
     def read(given: object) -> Entry:
         if not isinstance(given, Mapping):
@@ -80,8 +83,8 @@ def tagged(what: str, classes: Mapping[str, type[Entry]]) -> PlainValidator:
         tags = ["type"] if "type" in given else [k for k in given if str(k).casefold() == "type"]
         if not tags:
             raise InputError(f"the key 'type' is missing. Choose from: {', '.join(classes)}.")
-        chosen = classes[keyword(given[tags[0]], list(classes), f"{what} type")]
-        return chosen.model_validate({k: v for k, v in given.items() if k != tags[0]})
+        rest = dict(given)
+        return classes[keyword(rest.pop(tags[0]), types, called)].model_validate(rest)
 
     return PlainValidator(read)
 

@@ -28,6 +28,7 @@ _ASSUMPTIONS: dict[Use, dict[str, bool]] = {
     "position": {"positive": True},
     "real": {"real": True},
 }
+_FORMULAS = (str, Expr)
 _FUNCTION_TYPES = {function for function in FUNCTIONS.values() if isinstance(function, type)}
 
 
@@ -59,17 +60,18 @@ class Scope:
         self.needs_binding = False  # plain numbers need no second reading
         self._uses_coordinate = False
         self._alone: dict[str, Dimension] = {}
-        self._bound: dict[tuple[Expr, Role], Expr] = {}
+        self._read: dict[tuple[object, Role], Expr] = {}  # in this reading: values repeat
 
     def read(self, given: object, role: Role) -> Expr:
+        is_formula = isinstance(given, _FORMULAS)
+        if is_formula and (known := self._read.get((given, role))) is not None:
+            return known
         expr = self.parsed(given)
-        if expr.is_Rational:
-            return expr
-        if not self.settled:
-            return self.gather(expr, role)
-        if (expr, role) not in self._bound:
-            self._bound[expr, role] = self.bind(expr, role)
-        return self._bound[expr, role]
+        if not expr.is_Rational:
+            expr = self.bind(expr, role) if self.settled else self.gather(expr, role)
+        if is_formula:
+            self._read[given, role] = expr
+        return expr
 
     def allows_positive(self, expr: Expr) -> bool:
         if expr.is_Rational:
@@ -104,6 +106,7 @@ class Scope:
             use = next(use for use in _ASSUMPTIONS if any(role.use == use for role in roles))
             self.symbols[name] = Symbol(name, **_ASSUMPTIONS[use])
         self.settled = True
+        self._read.clear()
 
     def bind(self, expr: Expr, role: Role) -> Expr:
         """`expr` in the model's symbols and units."""

@@ -1,6 +1,7 @@
 """Supports, given by a keyword or by a table that makes some of their restraints elastic."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Annotated
 
 from pydantic import model_validator
@@ -25,20 +26,20 @@ class Support(Entry):
             raise InputError(f"the table is empty. Give a spring, or one of: {', '.join(TYPES)}.")
         return given if isinstance(given, Mapping) else {"type": keyword(given, TYPES, "support")}
 
-    @property
+    @cached_property
     def is_rigid(self) -> bool:
         """Whether it holds the point at its level."""
         return self.type in ("pin", "roller", "fixed") and self.spring is None
 
-    @property
+    @cached_property
     def is_clamped(self) -> bool:
         """Whether it stops the point from turning."""
         return self.type in ("fixed", "guided") and self.rotation_spring is None
 
-    @property
+    @cached_property
     def bears_force(self) -> bool:
         return self.is_rigid or self.spring is not None
 
-    @property
+    @cached_property
     def bears_moment(self) -> bool:
         return self.is_clamped or self.rotation_spring is not None

@@ -31,7 +31,6 @@ def reference(
         else:
             for s in beam.spans_under(load):
                 spans[s - 1].carry(load)
-    frame.support(0, x=1)
     for i, support in enumerate(beam.points):
         spring, rotation_spring = (k and at(k) for k in (support.spring, support.rotation_spring))
         if support.bears_force:
@@ -82,7 +81,7 @@ class _Span:
             frame.node(node, frame.nodes[s - 1][0] + place, 0)
         hinged = [any(place.overlaps(hinge) for hinge in hinges) for place in self.places]
         self.members = [
-            Member(frame, *ends, EI=at(beam.rigidities[s - 1]), hinged=released)
+            Member(frame, *ends, EI=at(beam.rigidities[s - 1]), EA=0, hinged=released)
             for ends, released in zip(pairwise(nodes), pairwise(hinged), strict=True)
         ]
 

@@ -7,6 +7,7 @@ from sympy import Matrix, Rational, cos, sin, sqrt
 
 from derive.exact import elimination
 from derive.exact.balls import number
+from derive.exact.expressions import factors_of
 from derive.exact.field import Field
 from derive.facts import Condition, Facts
 
@@ -32,6 +33,16 @@ def test_sums_are_built_just_as_sympy_builds_them(polynomial):
         assert part == sympy.Add(
             *(sympy.Mul(*term.args) if term.is_Mul else term for term in part.args)
         )
+
+
+@given(polynomials, polynomials, st.sampled_from([1, L, a + b, 3 * c - 2, (L - a) ** 2]))
+def test_the_quick_factoring_finds_what_flints_does(first, second, short):
+    field = new_field()
+    ratios = [field(sympy.S(part)) for part in (first, second, short)]
+    p, q, r = (ratio.parts()[0] for ratio in ratios)
+    for polynomial in (p * r / 7, (p * q + 1) * r, p * q * r):
+        (content, factors), (flints_content, flints) = factors_of(polynomial), polynomial.factor()
+        assert (content, sorted(map(str, factors))) == (flints_content, sorted(map(str, flints)))
 
 
 @pytest.mark.parametrize(

@@ -71,7 +71,7 @@ def test_stiffnesses_thirty_orders_apart_still_pass_the_checks():
 
 
 def test_wrong_mechanics_is_caught_by_the_stiffness_check(monkeypatch):
-    monkeypatch.setattr(three_moment, "_SIX", three_moment._TWO)
+    monkeypatch.setattr(three_moment, "_TWO", 2 * three_moment._TWO)
     with pytest.raises(rahmen.CheckError, match="stiffness check"):
         rahmen.solve("example:three-spans")
 

@@ -65,7 +65,9 @@ def test_as_people_save_it(name, content, tmp_path):
     assert [claim["verdict"] for claim in claims] == ["correct", "correct"]
 
 
-@pytest.mark.parametrize("content", ["name,value\nR_A,22,5\n", "R_A,22,5\n", "R_A;22,500\n", "M_B,(45)", "M_B,#DIV/0!"])
+@pytest.mark.parametrize(
+    "content", ["name,value\nR_A,22,5\n", "R_A,22,5\n", "R_A;22,500\n", "M_B,(45)", "M_B,#DIV/0!"]
+)
 def test_an_ambiguous_cell_is_never_guessed(content, tmp_path):
     assert checked(tmp_path / "a.csv", content).status == 2
 

@@ -10,7 +10,9 @@ from tests.support import compile_tex, pdf_text
 def test_a_kept_report_is_current_and_compiles(name, tmp_path):
     kept, fresh = build.FOLDER / f"{name}.tex", tmp_path / f"{name}.tex"
     build.write(name, fresh)
-    if "latexify" in fresh.read_text(encoding="utf-8") or "latexify" not in kept.read_text(encoding="utf-8"):
+    if "latexify" in fresh.read_text(encoding="utf-8") or "latexify" not in kept.read_text(
+        encoding="utf-8"
+    ):
         assert fresh.read_bytes() == kept.read_bytes(), "stale: run `make reports`"
     shutil.copytree(build.FOLDER, copy := tmp_path / "reports")
     first_words = pdf_text(compile_tex(copy / kept.name)).split()[:2]
