@@ -25,7 +25,7 @@ from numeric.lambdify import Function
 from numeric.placements import NODES, Placement, Traffic
 from numeric.program import Program
 
-_INSIDE = 1e-12  # of a span: a section at its end lies this far inside it
+_INSIDE = 1e-12  # of a span: a shear at its end is taken this far inside it
 
 
 @dataclass(frozen=True)
@@ -69,8 +69,11 @@ class Envelopes:
         self.dead_factors = list(map(self.number, live.dead_factor))
         if self.factor <= 0 or not self.dead_factors or min(self.dead_factors) < 0:
             raise InputError("a load factor is out of range. Give one above 0.", "live")
+        w, P, shares = ([self.factor * size for size in each(key)] for key in ("w", "P", "shares"))
         self.traffic = Traffic(
-            *([self.factor * size for size in each(key)] for key in ("w", "P", "shares")),
+            w,
+            P,
+            shares,
             list(map(self.number, live.axles)),
             [0.0, *accumulate(map(self.number, live.spacings))],
             live.rule if unit.deck.side_by_side else "alone",
@@ -116,7 +119,8 @@ class Envelopes:
         """One formula in both the section and the load serves every section of a member."""
         name, length = f"{effect}({way.member}, {self._section})", self.number(way.length)
         origin = self.number(way.origin)
-        section = origin + min(max(at, _INSIDE * length), (1 - _INSIDE) * length)
+        margin = _INSIDE * length if effect == "V" else 0.0
+        section = origin + min(max(at, margin), length - margin)
         pieces = []
         for stretch in (s for loaded in self.unit.deck.ways for s in self.unit.stretches(loaded)):
             formula = self._formula(self.unit.on(stretch), name)

@@ -12,6 +12,7 @@ from scipy.interpolate import PPoly
 NODES = (1 - np.cos(np.pi * (np.arange(4) + 0.5) / 4)) / 2  # inside 0..1, so clear of any jump
 _FROM_VALUES = np.linalg.inv(np.vander(NODES))
 _NEGLIGIBLE = 1e-10  # of a lane's length, or of a line's largest ordinate
+_AT_A_BREAK = 1e-7  # of a lane's length: rounding moves a double root, as at a clamp, this far
 
 
 def through(breaks: np.ndarray, values: np.ndarray) -> PPoly:
@@ -29,9 +30,8 @@ def combined(parts: Sequence[tuple[PPoly, float, float]]) -> PPoly:
     """The sum of weight * line(p + shift), each line being zero off its lane."""
     breaks = distinct(np.concatenate([line.x - shift for line, _, shift in parts]))
     places = breaks[:-1, None] + np.diff(breaks)[:, None] * NODES
-    return through(
-        breaks, sum(weight * np.nan_to_num(line(places + shift)) for line, weight, shift in parts)
-    )  # type: ignore[arg-type]
+    values = [weight * np.nan_to_num(line(places + shift)) for line, weight, shift in parts]
+    return through(breaks, np.sum(values, axis=0))
 
 
 def peak(line: PPoly) -> tuple[float, float]:
@@ -48,8 +48,9 @@ def peak(line: PPoly) -> tuple[float, float]:
 def adverse(line: PPoly, noise: float) -> tuple[float, list[tuple[float, float]]]:
     """The area above zero, and the stretches that it covers."""
     roots = line.roots(discontinuity=False)
+    clear = abs(roots[:, None] - line.x).min(axis=1) > _AT_A_BREAK * np.ptp(line.x)
     area, covered = 0.0, list[tuple[float, float]]()
-    places = distinct([*line.x, *roots[np.isfinite(roots)]])
+    places = distinct([*line.x, *roots[clear]])
     for (start, end), part in zip(
         pairwise(places), np.diff(line.antiderivative()(places)), strict=True
     ):

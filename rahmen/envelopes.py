@@ -146,7 +146,7 @@ class Envelope(Presented, Mapping[str, Range]):
         )
         rows = [
             (
-                f"${each.quantity.symbol.latex}$" if not each.way else text(each.name),
+                _typeset(each),
                 sense,
                 extreme.value,
                 extreme.dead,
@@ -183,3 +183,9 @@ class Envelope(Presented, Mapping[str, Range]):
                 "Shears are those just inside each span.",
                 [Table(head, table)],
             )
+
+
+def _typeset(found: Range) -> str:
+    if found.way is None:
+        return f"${found.quantity.symbol.latex}$"
+    return f"${found.name[0]}$ at {found.at:.4g} on {text(found.way.label)}"

@@ -51,10 +51,13 @@ def width(latex: str) -> float:
 
 def text_width(words: str) -> float:
     """Of plain text."""
-    wide = (unicodedata.east_asian_width(c) in "WF" for c in words)
-    return sum(
-        1.0 if w else 0.75 if c.isupper() else 0.52 for c, w in zip(words, wide, strict=True)
-    )
+    return sum(map(_letter_width, words))
+
+
+def _letter_width(letter: str) -> float:
+    if unicodedata.east_asian_width(letter) in "WF" or letter in "MW":
+        return 1.05
+    return 0.84 if letter in "mw%&@+<=>" else 0.78 if letter.isupper() else 0.52
 
 
 def _group(tokens: Iterator[str]) -> float:

@@ -209,10 +209,10 @@ class Composer:
             sides += [formula] if width(formula) <= LINE - 6 else []
         else:
             formula = quantity.formula if formula is None else formula
-            is_number = formula is not None and formula.is_number and closed is None
-            is_number = is_number and (formula.is_Rational or quantity.form != "written")
-            if formula is not None and not is_number and (worked or closed is value is None):
-                sides.append(formula)
+            if formula is not None and (worked or closed is value is None):
+                is_plain = formula.is_Rational or quantity.form != "written"
+                if not (closed is None and formula.is_number and is_plain):
+                    sides.append(formula)
         if closed is None and value is None and formula is None:
             closed = self.derivation.closed_form(quantity)
         if closed is not None and self.layout.latex(closed) != self.layout.latex(sides[-1]):
@@ -220,18 +220,13 @@ class Composer:
         if value is not None:
             forms = [s for s in sides[1:] if numbers_in and isinstance(s, Expr) and s.free_symbols]
             # A short closed form shows the arithmetic best; a long one, the formula's few terms.
-            forms.sort(
-                key=lambda form: (
-                    0
-                    if form is closed
-                    and len(form.atoms(Add)) <= 1
-                    and width(self.printer(form)) < 9
-                    else 1
-                )
-            )
+            forms.sort(key=lambda form: not (form is closed and self._is_short(form)))
             sides += [*self._with_numbers(forms), self.amount(value, quantity)]
         printed = [self.layout.latex(side) for side in sides]
         return [side for i, side in enumerate(sides) if not i or printed[i] != printed[i - 1]]
+
+    def _is_short(self, form: Expr) -> bool:
+        return len(form.atoms(Add)) <= 1 and width(self.printer(form)) < 9
 
     def amount(self, value: float, quantity: Quantity) -> str:
         """A number with its unit."""
