@@ -71,8 +71,10 @@ def elimination_chain(system: System, working: Working) -> list[Quantity]:
                 raise Singular
             top, k = rows.pop(chosen), column + 1
             pivot = top.pop(column)
-            divisor = named(f"D[{k}]", total(pivot.terms), f"pivot {k}")
-            inverse = Pow(divisor, -1, evaluate=False)
+            if (divisor := total(pivot.terms)).is_Rational:
+                inverse = 1 / divisor
+            else:
+                inverse = Pow(named(f"D[{k}]", divisor, f"pivot {k}"), -1, evaluate=False)
             entries = {
                 c: reduced(f"B[{k}]" if c == _RIGHT else f"U[{k},{c + 1}]", top[c], "reduced entry")
                 for c in sorted(top)

@@ -39,6 +39,7 @@ class Derivation:
     headline: tuple[Name, ...] = ()  # the results that a report boxes; by default all
     indices: tuple[Symbol, ...] = ()  # symbols of the results that are not the model's
     appendix: Callable[[], Iterable[Step]] = tuple  # steps that follow the checks
+    narrate_in_full: Callable[[], Iterable[Step]] | None = None  # if `narrate` cuts long parts
     notes: tuple[str, ...] = ()  # plain sentences that go wherever the results go
     approximate: bool = False  # if so, its distance from the exact answer is no failure
 

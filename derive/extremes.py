@@ -165,9 +165,7 @@ class _Search:
                     f"line would do. Give numbers to {', '.join(sorted(map(str, symbols)))}.",
                     self.name,
                 )
-            for symbol in sorted(symbols, key=str):  # the answer holds at these numbers only
-                value = self.facts.values[symbol]
-                self.facts.conditions += [Condition(symbol, value), Condition(value, symbol)]
+            self.facts.pin(symbols)
             shape = shape.xreplace(self.facts.values)
         if shape.free_symbols == {t} and shape.is_polynomial(t):
             polynomial = sympy.Poly(shape, t).replace(t, Symbol("x"))

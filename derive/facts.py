@@ -35,6 +35,26 @@ class Condition:
         return f"{self.small} {sign} {self.large}".replace("**", "^")
 
 
+class Tie(Condition):
+    """`small = large`: how a reader is told of a condition together with its reverse."""
+
+    def __str__(self) -> str:
+        return f"{self.small} = {self.large}".replace("**", "^")
+
+
+def stated(conditions: Iterable[Condition]) -> list[Condition]:
+    """For a reader: each condition once, and `k <= 2, 2 <= k` as `k = 2`."""
+    every = dict.fromkeys(conditions)
+    shown: dict[object, Condition] = {}
+    for c in every:
+        if c.strict or Condition(c.large, c.small) not in every:
+            shown[c] = c
+        else:
+            sides = sorted((c.small, c.large), key=lambda side: not side.is_Symbol)
+            shown.setdefault(frozenset(sides), Tie(*sides))
+    return list(shown.values())
+
+
 class Facts:
     """Conditions on the symbols, and the numbers that some of them have."""
 
@@ -46,6 +66,17 @@ class Facts:
 
     def copy(self) -> Facts:
         return Facts(self.symbols, self.values, self.conditions)
+
+    @property
+    def all_have_numbers(self) -> bool:
+        return len(self.values) == len(self.symbols)
+
+    def pin(self, symbols: Iterable[Symbol]) -> dict[Symbol, Expr]:
+        """Let the results hold only at these symbols' numbers, which are returned."""
+        pinned = {symbol: self.values[symbol] for symbol in sorted(symbols, key=str)}
+        for symbol, value in pinned.items():
+            self.conditions += [Condition(symbol, value), Condition(value, symbol)]
+        return pinned
 
     def sign(self, expr: Expr) -> int | None:
         """0 if `expr` is zero, 1 if it is never negative, -1 if never positive, else None."""
@@ -97,7 +128,8 @@ class Facts:
 
         With `plain` they are 1 wherever that will do, as suits a drawing.
         """
-        fixed = fixed or {}
+        pins = (c for c in stated(self.conditions) if isinstance(c, Tie) and c.small.is_Symbol)
+        fixed = {c.small: c.large for c in pins if c.large.is_number} | dict(fixed or {})
         chance = random.Random(seed)
         free = [symbol for symbol in self.symbols if symbol not in fixed]
         point = dict(fixed)

@@ -39,6 +39,10 @@ CROSSINGS = Limit(5_000, "crossings in a grillage", "Leave out cross beams, or s
 GIRDER_SPANS = Limit(20_000, "spans of all a grillage's girders", "Split it.")
 EXACT_CROSSINGS = Limit(120, "crossings in exact arithmetic", "Solve it with --float.")
 EXACT_GIRDER_SPANS = Limit(60, "spans of a girder in exact arithmetic", "Solve it with --float.")
+SWEEPS = Limit(1_000, "sweeps", "The slope-deflection method gives the exact answer at once.")
+ITERATES = Limit(
+    150_000, "values in an iteration", "Ask for fewer sweeps, or use the slope-deflection method."
+)
 DIVISIONS = Limit(1_000, "divisions of a span", "Use fewer: each section is exact anyway.")
 NODES = Limit(100_000, "nodes", "Split the structure.")
 

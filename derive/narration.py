@@ -4,9 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from sympy import Expr
 
+from derive.latex.printer import Printer
+from derive.latex.width import width
 from derive.quantities import Equation, Name
 from derive.steps import Define, Item, Step
 from derive.working import Plan, Solved, Working
+
+_WIDEST_CELL = 11.0  # ems
 
 
 def listed(parts: Iterable[str], most: int = 8) -> str:
@@ -15,6 +19,11 @@ def listed(parts: Iterable[str], most: int = 8) -> str:
     if len(first) >= most:
         return f"{', '.join(first[:3])}, …, {last}"
     return f"{', '.join(first)} and {last}" if first else last
+
+
+def counted(number: int, thing: str) -> str:
+    """`no bars`, `one bar` or `2 bars`."""
+    return f"one {thing}" if number == 1 else f"{number or 'no'} {thing}s"
 
 
 def named(names: Iterable[Name]) -> str:
@@ -31,6 +40,17 @@ def defined(terms: Iterable[Expr]) -> list[Item]:
     """A `Define` of those terms that are named quantities, if there are any."""
     names = [term for term in terms if isinstance(term, Name)]
     return [Define(names)] if names else []
+
+
+def is_short(working: Working, entry: Expr, room: float = _WIDEST_CELL) -> bool:
+    """Whether it has a number, or a closed form that fits in a cell."""
+    if working.facts.all_have_numbers:
+        return True
+    if (ratio := working.forms.ratio(entry)) is None:
+        return False
+    closed = ratio.expression()
+    has_number = closed.free_symbols <= working.facts.values.keys()
+    return has_number or width(Printer(working.model)(closed)) <= room
 
 
 def solution_steps(working: Working, plan: Plan) -> Iterator[Step]:

@@ -13,7 +13,7 @@ import numpy as np
 from sympy import Expr, Piecewise, S, nan
 
 from derive.errors import InputError, blaming
-from derive.facts import Condition, Point
+from derive.facts import Condition, Point, stated
 from derive.influence.decks import Way
 from derive.influence.lines import Line, Piece, UnitLoad
 from derive.latex.printer import Printer
@@ -138,7 +138,7 @@ class InfluenceLine(Presented):
                 }
                 for piece in self._line.pieces
             ],
-            "conditions": [str(condition) for condition in self._line.conditions],
+            "conditions": [str(condition) for condition in stated(self._line.conditions)],
             "ordinates": rows and [{"on": on, "x": x, "value": value} for on, x, value in rows],
         }
 

@@ -101,8 +101,8 @@ def _from_code_page(content: bytes) -> str:
     text = readings[encoding]
     sample = next((word for word in text.split() if not word.isascii()), "")[:30]
     warnings.warn(
-        f"a file is not UTF-8, and is read as {_CODE_PAGES.get(encoding, 'UTF-8 with gaps')}. If it does not say "
-        f"{sample!r}, save it as UTF-8.",
+        f"a file is not UTF-8, and is read as {_CODE_PAGES.get(encoding, 'UTF-8 with gaps')}. "
+        f"If it does not say {sample!r}, save it as UTF-8.",
         RahmenWarning,
         stacklevel=2,
     )
@@ -114,7 +114,9 @@ def _oddities(text: str, encoding: str) -> int:
     if encoding == "utf-8":
         return text.count("\ufffd")
     if encoding == "cp1252":
-        return len(re.findall(r"[‚ƒ†‡ˆ‰‹›Œ˜¡-¦¨-¬¯´¶¸]|[^\0-\x7f\xa0](?=[À-ÿ‘-”])|[ÂÃÎ][¡-¿]", text))
+        return len(
+            re.findall(r"[‚ƒ†‡ˆ‰‹›Œ˜¡-¦¨-¬¯´¶¸]|[^\0-\x7f\xa0](?=[À-ÿ‘-”])|[ÂÃÎ][¡-¿]", text)
+        )
     rare = sum(not b"\x81" <= c.encode("cp932", "replace") < b"\x99" for c in text if c > "\x7f")
     lone_kanji = re.findall(r"(?<![^\0-\x7f])[一-鿿](?![^\0-\x7f])", text)
     return rare + len(lone_kanji) // 2 if len(lone_kanji) > 1 else rare

@@ -12,6 +12,7 @@ from sympy import Expr, Symbol
 from derive.derivation import Derivation
 from derive.errors import blaming
 from derive.exact.expressions import substituted
+from derive.facts import stated
 from derive.latex.printer import Printer
 from derive.model.base import Model
 from derive.quantities import Name, NamedNumber, Quantity, in_order, names_in
@@ -99,7 +100,7 @@ class Solution(Mapping[str, Expr]):
     def conditions(self, *names: str) -> list[str]:
         """What must hold of the symbols for these results to be right."""
         own = (condition for name in names for condition in self.quantity(name).conditions)
-        return [str(c) for c in dict.fromkeys([*self.derivation.conditions, *own])]
+        return [str(c) for c in stated([*self.derivation.conditions, *own])]
 
     def as_json(self, names: Iterable[str] = ()) -> dict[str, Any]:
         """What `rahmen solve --json` prints."""

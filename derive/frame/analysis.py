@@ -68,6 +68,7 @@ class Analysis:
         self.known = self._known_moments()
         self.propped = {end: self._propped(end) for end in self.held_ends}
         self.settled: list[Name] = []  # the locked moments that settlements alter
+        self.nodal_loads: dict[tuple[Node, int], Expr] = {}  # those of `lumped` that do work
         self.sway_loads = {sway: self._sway_load(sway) for sway in self.sways}
 
         self.rotations: dict[Node, Name] = {}
@@ -87,7 +88,7 @@ class Analysis:
     def solve(self) -> None:
         raise NotImplementedError
 
-    def steps(self, *, figures: bool) -> Iterator[Step]:
+    def steps(self, *, in_full: bool) -> Iterator[Step]:
         """From the unknowns to the end moments."""
         raise NotImplementedError
 
@@ -264,7 +265,8 @@ class Analysis:
         for bar in self.skeleton.bars:
             across = actions(tuple(bar.across), bar.length, bar.rigidity)
             along = actions(tuple(bar.along), bar.length, bar.rigidity)
-            self.axial_loads[bar] = self.tidy(total(along[2:]))
+            whole, meaning = self.tidy(total(along[2:])), "load along {}, towards its second node"
+            self.axial_loads[bar] = self.nonzero("N0", bar, whole, FORCE, meaning, "N^{0}")
             for end in bar.ends:
                 moment, reaction, pull = across[end.side], across[2 + end.side], along[2 + end.side]
                 meaning = "fixed-end moment at {}"
@@ -315,7 +317,7 @@ class Analysis:
             if not bar.has_shears and any(sway.along(n, dy, -dx) != 0 for n in bar.nodes):
                 _require_shears(bar, "moves across its length as the frame sways")
         terms = [
-            product(S.One if self.in_storeys else move, self.lumped[node][axis])
+            self.lumped[node][axis] if self.in_storeys else product(move, self._on(node, axis))
             for node, moves in sway.moves.items()
             for axis, move in enumerate(moves)
             if move != 0
@@ -324,6 +326,15 @@ class Analysis:
             return self.nonzero("Q", sway, total(terms), FORCE, "shear in {}")
         dimension = FORCE * (LENGTH if isinstance(sway.measure, Bar) else NUMBER)
         return self.nonzero("W", sway, total(terms), dimension, "work of the loads in {}")
+
+    def _on(self, node: Node, axis: int) -> Expr:
+        if (node, axis) not in self.nodal_loads:
+            force, way = self.lumped[node][axis], "xy"[axis]
+            force = S.Zero if self.working.forms.is_zero(force) else force
+            meaning = f"load along {way} that reaches {{}}"
+            name = self.nonzero(f"F0{way}", node, force, FORCE, meaning, f"F^{{{way}}}")
+            self.nodal_loads[node, axis] = name
+        return self.nodal_loads[node, axis]
 
     def _chord(self, bar: Bar, formula: Expr) -> Expr:
         return self.nonzero("psi", bar, formula, ANGLE, "chord rotation of {}", r"\psi")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import cmp_to_key, partial
 from itertools import pairwise
 
@@ -22,6 +23,7 @@ from derive.frame.narration import shared
 from derive.frame.skeleton import Bar, End, Node, Skeleton
 from derive.frame.slope_deflection import SlopeDeflection
 from derive.frame.slope_distribution import SlopeDistribution
+from derive.latex.printer import Printer
 from derive.model.loads import Couple
 from derive.model.plane import Restraint
 from derive.narration import defined
@@ -29,6 +31,11 @@ from derive.quantities import Equation, Name
 from derive.steps import Define, Step
 from derive.units import FORCE, MOMENT
 from derive.working import Working
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class BeamAsFrame(Derivation):
+    analysis: Analysis  # for the drawings
 
 
 def slope_deflection(beam: Beam) -> Derivation:
@@ -131,12 +138,13 @@ class _Results:
             for node in points
             for end in node.ends
         )
-        return Derivation(
+        return BeamAsFrame(
             analysis.method,
             self.working,
             results=(*forces, *rotations, *levels),
             headline=tuple(name for name in (*forces, *levels) if analysis.live(name) != 0),
             narrate=self._narrate,
+            narrate_in_full=partial(self._narrate, in_full=True),
             heading=f"{'Continuous' if points[2:] else 'Single-span'} beam by {analysis.title}",
             signs=f"{SIGNS} So is an end moment such as $M_{{ab}}$, on the end $a$ of span $ab$.",
             assumptions=ASSUMPTIONS,
@@ -144,12 +152,20 @@ class _Results:
             requests=REQUESTS,
             notes=analysis.notes,
             approximate=analysis.approximate,
+            analysis=analysis,
         )
 
-    def _narrate(self) -> Iterator[Step]:
-        analysis = self.analysis
+    def _narrate(self, *, in_full: bool = False) -> Iterator[Step]:
+        analysis, line, show = self.analysis, self.line, Printer(self.beam).given
         yield problem(self.beam)
-        yield from analysis.steps(figures=False)
+        freedoms, *others = analysis.steps(in_full=in_full)
+        hinges = [
+            f"The hinge in span {span.number} at $x = {show(node.place[0] - first.place[0])}$ is "
+            f"taken as a node, {shared.called(node)}."
+            for span, first, bars in zip(line.spans, line.points, line.pieces, strict=False)
+            for node in (bar.nodes[0] for bar in bars[1:])
+        ]
+        yield from (replace(freedoms, items=[*hinges, *freedoms.items]), *others)
         yield Step(
             "Bending moments",
             "A clockwise end moment sags the left end of a span and hogs the right end.",

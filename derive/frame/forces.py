@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -29,10 +29,10 @@ Force = Bar | End | Reaction  # a bar's axial force at its start, an end's shear
 
 
 class _Balance(NamedTuple):
-    """The forces on a node along one axis: each `shares` times its size, and the `loads`."""
+    """The forces on a node along one axis: forces and loads, each with its share."""
 
     shares: dict[Force, Expr]
-    loads: list[Expr]
+    loads: list[tuple[Expr, Expr]]
 
 
 class Forces:
@@ -46,7 +46,7 @@ class Forces:
         self._number = cache(analysis.working.forms.typical)
         self._supports = {node: dict(_directions(node)) for node in skeleton.nodes}
         self._balances = {node: self._balances_of(node) for node in skeleton.nodes}
-        queue = sorted(skeleton.nodes, key=lambda node: bool(node.restraints))
+        queue = sorted(skeleton.nodes, key=lambda node: (bool(node.restraints), len(node.ends) > 1))
         for node in queue:
             for force in self._resolve(self._balances[node]):
                 queue += force.nodes if isinstance(force, Bar) else ()
@@ -95,13 +95,13 @@ class Forces:
         return [Equation(total(terms), S.Zero) for terms in sums if None not in terms]
 
     def _balances_of(self, node: Node) -> list[_Balance]:
-        balances = [_Balance({}, [load]) for load in node.force]
+        balances = [_Balance({}, [(load, S.One)]) for load in node.force]
         pushes: list[tuple[Force, Vector]] = [*self._supports[node].items()]
         for end in node.ends:
             cos, sin = (part / end.bar.length for part in end.reach)
             pushes += [(end, (sin, -cos)), (end.bar, (cos, sin))]
             for balance, share in zip(balances, (cos, sin), strict=True) if end.side else ():
-                balance.loads.append(product(-1, share, self.analysis.axial_loads[end.bar]))
+                balance.loads.append((self.analysis.axial_loads[end.bar], -share))
         for force, direction in pushes:
             for balance, share in zip(balances, direction, strict=True):
                 if share != 0:
@@ -127,11 +127,7 @@ class Forces:
             for place, balance in enumerate(balances)
         ]
         formulas = {
-            forces[pivot]: total(
-                product(self.analysis.tidy(c.expression() * share), size)
-                for place, c in row.items()
-                for share, size in self._known_part(balances[~place])
-            )
+            forces[pivot]: self._combined((c.expression(), balances[~k]) for k, c in row.items())
             for pivot, row in echelon(rows, range(len(forces))).items()
             if not isinstance(forces[pivot], End)
             and all(
@@ -147,9 +143,17 @@ class Forces:
         shares = (share for force, share in balance.shares.items() if force not in self._sizes)
         return max(abs(float(self._number(share))) for share in shares)
 
-    def _known_part(self, balance: _Balance) -> Iterator[tuple[Expr, Expr]]:
-        yield from ((c, self._sizes[f]) for f, c in balance.shares.items() if f in self._sizes)
-        yield from ((S.One, load) for load in balance.loads)
+    def _combined(self, parts: Iterable[tuple[Expr, _Balance]]) -> Expr:
+        """The known forces of these balances, each times its factor, like terms gathered."""
+        shares: dict[Force | Expr, Expr] = {}
+        for factor, balance in parts:
+            known = [(force, c) for force, c in balance.shares.items() if force in self._sizes]
+            for key, share in known + balance.loads:
+                shares[key] = shares.get(key, S.Zero) + factor * share
+        return total(
+            product(self.analysis.tidy(share), self._sizes.get(key, key))
+            for key, share in shares.items()
+        )
 
     def _settle(self, force: Force, formula: Expr) -> None:
         self.found[force] = self._define(force, formula)

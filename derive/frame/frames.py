@@ -16,6 +16,7 @@ from derive.frame.sections import REQUESTS, Members
 from derive.frame.skeleton import skeleton_of
 from derive.frame.slope_deflection import SlopeDeflection
 from derive.frame.slope_distribution import SlopeDistribution
+from derive.frame.sways import LinedUp
 from derive.narration import listed
 from derive.quantities import Quantity
 from derive.working import Working
@@ -38,10 +39,20 @@ def moment_distribution(frame: Frame) -> Derivation:
     return _derived(frame, MomentDistribution)
 
 
-def _derived(frame: Frame, method: type[Analysis]) -> Derivation:
+def _analysed(frame: Frame, method: type[Analysis]) -> Analysis:
+    """Where its numbers line members up, as a gable's rise of 0 does, it is solved at those."""
     working = Working(frame)
-    skeleton = skeleton_of(frame, working.facts)
-    analysis = method(working, skeleton)
+    try:
+        return method(working, skeleton_of(frame, working.facts))
+    except LinedUp as special:
+        working = Working(frame)
+        pinned = frame.with_numbers(working.facts.pin(special.symbols))
+        return method(working, skeleton_of(pinned, working.facts))
+
+
+def _derived(frame: Frame, method: type[Analysis]) -> Derivation:
+    analysis = _analysed(frame, method)
+    working, skeleton = analysis.working, analysis.skeleton
     forces = Forces(analysis)
     u, v = analysis.displacements(0), analysis.displacements(1)
     members = Members(analysis, forces.axial, (u, v))
@@ -53,12 +64,14 @@ def _derived(frame: Frame, method: type[Analysis]) -> Derivation:
     rotations = [analysis.rotations[n] for n in skeleton.nodes if n in analysis.rotations]
     rotations += [analysis.slopes[end] for end in skeleton.ends if end.hinged]
     internal = [*analysis.shears.values(), *forces.axial.values()]
+    narrate = partial(description.narrate, frame, members, forces)
     return FrameDerivation(
         analysis.method,
         working,
         results=(*moments, *reactions, *internal, *rotations, *u.values(), *v.values()),
         headline=tuple(name for name in (*moments, *reactions) if analysis.live(name) != 0),
-        narrate=partial(description.narrate, frame, members, forces),
+        narrate=narrate,
+        narrate_in_full=partial(narrate, in_full=True),
         heading=f"Plane frame by {analysis.title}",
         signs=description.SIGNS,
         assumptions=description.ASSUMPTIONS,

@@ -9,20 +9,16 @@ from sympy import Expr, Symbol
 
 from derive.closed_forms import Numbers
 from derive.errors import InputError, nearest, quoted
-from derive.facts import Condition
 from derive.frame.analysis import Analysis, Where
 from derive.frame.decimals import DecimalForms
 from derive.frame.skeleton import Node, Skeleton
 from derive.frame.slope_deflection import SlopeDeflection
-from derive.limits import Limit
-from derive.model.iteration import SWEEPS, Iteration
-from derive.narration import listed
+from derive.limits import SWEEPS
+from derive.model.iteration import Iteration
+from derive.narration import counted, listed
 from derive.quantities import Name
 from derive.working import Working
 
-ITERATES = Limit(
-    150_000, "values in an iteration", "Ask for fewer sweeps, or use the slope-deflection method."
-)
 _SIX_DIGITS = 5e-7
 _DEFAULT_TOLERANCE = 1e-8  # of the largest value, so that the smaller ones have six digits too
 _LONGEST_ITERATE = 40  # terms, where the coefficients hold symbols; past this it stays a formula
@@ -65,11 +61,9 @@ class Iterative(Analysis):
         facts = self.working.facts
         symbols = self.working.forms.symbols_in(*map(self.tidy, coefficients))
         self.ratio_symbols = sorted(symbols, key=str)
-        if self.has_ratios and len(facts.values) < len(facts.symbols):
+        if self.has_ratios and not facts.all_have_numbers:
             # Neither numbers nor a chain could be read, so the ratios go in as a hand puts them.
-            self._forms.pinned = {symbol: facts.values[symbol] for symbol in self.ratio_symbols}
-            for symbol, value in self._forms.pinned.items():
-                facts.conditions += [Condition(symbol, value), Condition(value, symbol)]
+            self._forms.pinned = facts.pin(self.ratio_symbols)
         if not self.has_ratios and self.tolerance is not None:
             missing = [symbol.name for symbol in self.ratio_symbols if symbol not in facts.values]
             raise InputError(
@@ -114,7 +108,7 @@ class Iterative(Analysis):
         return worst / (max(map(abs, moments.values())) or 1)
 
     def _verdict(self) -> str:
-        made = f"{self.count} {self.step_name}{'s' * (self.count != 1)}"
+        made = counted(self.count, self.step_name)
         gap = f"off the exact answer by up to {self.distance:.1e} of the largest"
         if not self.has_ratios:
             return f"These are the values after {made}. Their accuracy depends on the symbols."

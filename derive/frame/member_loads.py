@@ -108,7 +108,10 @@ def between(
         return None
     first, last = first if is_past(first, start) else start, last if is_past(end, last) else end
     shape = intensity(load, length)
-    changes = {"start": first - start, "end": last - start}
+    changes = {
+        "start": None if first == start else first - start,
+        "end": None if last == end else last - start,
+    }
     if isinstance(load, Linear):
         changes |= {"w1": shape.xreplace({X: first}), "w2": shape.xreplace({X: last})}
     elif isinstance(load, Function):

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import Annotated, ClassVar
+from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import model_validator
-from sympy import Expr, S
+from sympy import Expr, S, Symbol
 
 from derive.errors import InputError, quoted
 from derive.model import loads
@@ -118,6 +118,21 @@ class Frame(PlaneStructure):
             f"{ends[0]} is joined to {', '.join(others[:8])}.",
             entry,
         )
+
+    def with_numbers(self, numbers: Mapping[Symbol, Expr]) -> Self:
+        """With these numbers written into its entries. It keeps their symbols."""
+
+        def written(part: Any) -> Any:
+            if isinstance(part, Entry):
+                return part.model_copy(update={key: written(value) for key, value in part})
+            if isinstance(part, dict):
+                return {key: written(value) for key, value in part.items()}
+            if type(part) is tuple:
+                return tuple(map(written, part))
+            return part.xreplace(numbers) if isinstance(part, Expr) else part
+
+        keys = ("nodes", "members", "supports", "loads")
+        return self.model_copy(update={key: written(getattr(self, key)) for key in keys})
 
     def verify(self) -> None:
         self.verify_layout([member.ends for member in self.members])

@@ -14,10 +14,11 @@ from sympy import Expr, S
 from derive.errors import InputError
 from derive.exact.expressions import product, quotient, total
 from derive.frame import loops
-from derive.frame.iterative import ITERATES, Iterative
+from derive.frame.iterative import Iterative
 from derive.frame.narration import moment_distribution
 from derive.frame.skeleton import Bar, End, Node
 from derive.frame.sways import Sway
+from derive.limits import ITERATES
 from derive.quantities import Equation, Name
 from derive.steps import Step
 from derive.units import FORCE, MOMENT, NUMBER
@@ -65,8 +66,8 @@ class MomentDistribution(Iterative):
             self._correct_for_sway()
         self._superpose()
 
-    def steps(self, *, figures: bool) -> Iterator[Step]:
-        return moment_distribution.steps(self, figures=figures)
+    def steps(self, *, in_full: bool) -> Iterator[Step]:
+        return moment_distribution.steps(self, in_full=in_full)
 
     def worksheet(self) -> dict[Node | End | Bar, list[Name]]:
         sheet: dict[Node | End | Bar, list[Name]] = {e: [name] for e, name in self.factors.items()}

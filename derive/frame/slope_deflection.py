@@ -35,8 +35,8 @@ class SlopeDeflection(Analysis):
         self.unknowns = [*(self.rotations[joint] for joint in joints), *self.amounts.values()]
         self.plan = self.working.solve(self.unknowns, self.joint_equations + self.sway_equations)
 
-    def steps(self, *, figures: bool) -> Iterator[Step]:
-        return slope_deflection.steps(self, figures=figures)
+    def steps(self, *, in_full: bool) -> Iterator[Step]:
+        return slope_deflection.steps(self)
 
     def _from_rotations(self, end: End) -> Expr:
         near, far = (self.slope(e) if e in self.skeleton.held else S.Zero for e in (end, end.far))

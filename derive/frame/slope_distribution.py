@@ -18,12 +18,13 @@ from sympy import Expr, Mul, Rational, S
 from derive.errors import InputError, quoted
 from derive.exact.expressions import product, quotient, total
 from derive.frame import loops
-from derive.frame.iterative import ITERATES, Iterative
+from derive.frame.iterative import Iterative
 from derive.frame.narration import slope_distribution
 from derive.frame.skeleton import Bar, End, Node
 from derive.frame.start_values import Estimate
 from derive.frame.sways import Sway
 from derive.frame.symmetry import mirror_joints
+from derive.limits import ITERATES
 from derive.quantities import Name
 from derive.steps import Step
 from derive.units import ANGLE, LENGTH, MOMENT, NUMBER, STRESS, Dimension
@@ -93,8 +94,8 @@ class SlopeDistribution(Iterative):
                 self._set(values, unknown, rule(values), step)
         self._adopt(values)
 
-    def steps(self, *, figures: bool) -> Iterator[Step]:
-        return slope_distribution.steps(self, figures=figures)
+    def steps(self, *, in_full: bool) -> Iterator[Step]:
+        return slope_distribution.steps(self, in_full=in_full)
 
     def worksheet(self) -> dict[Node | End | Bar, list[Name]]:
         sheet: dict[Node | End | Bar, list[Name]] = {e: [name] for e, name in self.gamma.items()}

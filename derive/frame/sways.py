@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
 
-from sympy import Expr, S
+from sympy import Expr, S, Symbol
 
 from derive.closed_forms import ClosedForms
 from derive.errors import InputError, MechanismError
@@ -20,6 +20,13 @@ from derive.frame.skeleton import NIL, Bar, Node, Skeleton, Vector
 from derive.narration import listed
 
 Freedom = Bar | tuple[Node, int] | None  # a chord's turn, a node's move along an axis, or the 1
+
+
+class LinedUp(Exception):
+    """At these symbols' numbers the frame moves otherwise than it does in general."""
+
+    def __init__(self, symbols: Iterable[Symbol]) -> None:
+        self.symbols = tuple(symbols)
 
 
 @dataclass(eq=False)
@@ -66,6 +73,17 @@ def sways_of(skeleton: Skeleton, forms: ClosedForms) -> tuple[list[Sway], Motion
     ]
     columns = [*_by_preference(skeleton)[::-1], None]
     basis = _null_space(forms, supports + rows, columns)
+    shaping = {s for row in supports + rows for c in row.values() for s in c.free_symbols}
+    if values := {s: value for s, value in forms.working.facts.values.items() if s in shaping}:
+
+        def measures(numbers: Point) -> set[Freedom]:
+            return {*_null_space(forms, supports + rows, columns, numbers)}
+
+        if (special := measures(values)) != {*basis}:
+            for symbol in sorted(values, key=str):
+                fewer = {s: value for s, value in values.items() if s != symbol}
+                values = fewer if measures(fewer) == special else values
+            raise LinedUp(values)
     if None not in basis:
         raise InputError(
             "the settlements would stretch or shorten a member, and members are inextensible. "
@@ -74,16 +92,7 @@ def sways_of(skeleton: Skeleton, forms: ClosedForms) -> tuple[list[Sway], Motion
         )
     imposed = Motion(*_parts(skeleton, basis.pop(None)))
     sways = [Sway(*_parts(skeleton, vector), measure) for measure, vector in basis.items()]
-    _require_stable(skeleton, sways, forms, {})
-    shaping = {s for node in skeleton.nodes for part in node.place for s in part.free_symbols}
-    if values := {s: value for s, value in forms.working.facts.values.items() if s in shaping}:
-        if _null_space(forms, supports + rows, columns, values).keys() != {*basis, None}:
-            raise InputError(
-                "these numbers line members up, so the frame moves otherwise than it does in "
-                "general. Write them into the nodes, in place of the symbols.",
-                "values",
-            )
-        _require_stable(skeleton, sways, forms, values)
+    _require_stable(skeleton, sways, forms, values)
 
     def position(sway: Sway) -> tuple[float, float]:
         nodes = sway.measure.nodes if isinstance(sway.measure, Bar) else sway.measure[:1]

@@ -21,13 +21,11 @@ from derive.quantities import Equation, Form, Name
 from derive.units import FORCE, LENGTH, MOMENT, NUMBER
 from derive.working import Working
 
-_MEND = "Solve it with --float."
-EXACT_CROSSINGS = limits.Limit(120, "crossings in exact arithmetic", _MEND)
-EXACT_SPANS = limits.Limit(60, "spans of a girder in exact arithmetic", _MEND)
 _MOST_SKEW_WORK = 100
 _MOST_TERMS = 120  # a longer result says more as a sum over the node forces
 
-K, T = TypeVar("K", bound=Hashable), TypeVar("T")
+K = TypeVar("K", bound=Hashable)
+T = TypeVar("T")
 
 _UNIT = "under a unit load at cross beam {1}"
 _PARTS = {  # S0, and the released girder's influence ordinates, which are -S_k
@@ -50,8 +48,8 @@ class Analysis:
     """Writes the method's working, keeping what the narration has to show."""
 
     def __init__(self, model: Grillage) -> None:
-        EXACT_CROSSINGS.enforce(len(model.crossings), "cross_beams")
-        EXACT_SPANS.enforce(max(map(len, model.supports.values())) - 1, "spans")
+        limits.EXACT_CROSSINGS.enforce(len(model.crossings), "cross_beams")
+        limits.EXACT_GIRDER_SPANS.enforce(max(map(len, model.supports.values())) - 1, "spans")
         self.model, self.working = model, Working(model)
         self.facts = self.working.facts
         self.results: dict[tuple[str, int, int], Name] = {}

@@ -6,6 +6,7 @@ from sympy import Expr
 
 from derive.grillage.model import Grillage, Linear, Point, Uniform
 from derive.latex.printer import Printer
+from derive.narration import counted
 from derive.steps import Figure, Item, Step, Table
 
 SIGNS = (
@@ -65,10 +66,6 @@ def problem(model: Grillage) -> Step:
         "in which its girders share a load.",
         items,
     )
-
-
-def counted(number: int, thing: str) -> str:
-    return f"one {thing}" if number == 1 else f"{number} {thing}s"
 
 
 def _values(values: tuple[Expr, ...], show: _Show) -> str:

@@ -103,6 +103,7 @@ def girder_loading(model: Grillage, i: int, layout: GirderLayout, facts: Facts) 
             continue
         first, last = model.extent(load, i)
         for r, start, end in _covered(model, i, first, last, facts, what):
+            part: loads.MemberLoad
             if isinstance(load, Uniform):
                 part = loads.Uniform.model_construct(start=start, end=end, w=load.w)
             else:

@@ -31,9 +31,6 @@ from derive.model.entries import (
     tagged,
 )
 
-CROSSINGS = limits.Limit(5_000, "crossings in a grillage", "Leave out cross beams, or split it.")
-SPANS = limits.Limit(20_000, "spans of all a grillage's girders", "Split it.")
-
 
 class Stretch(Entry):
     """A length of girder with a stiffness of its own."""
@@ -185,8 +182,10 @@ class Grillage(Model):
             raise InputError(
                 'give one or more. For a lone girder use kind = "beam".', "cross_beams"
             )
-        CROSSINGS.enforce(len(self.girders) * len(self.cross_beams), "cross_beams")
-        SPANS.enforce(sum(len(self.rigidities(i)) for i in self.girder_numbers), "spans")
+        limits.CROSSINGS.enforce(len(self.girders) * len(self.cross_beams), "cross_beams")
+        limits.GIRDER_SPANS.enforce(
+            sum(len(self.rigidities(i)) for i in self.girder_numbers), "spans"
+        )
         for i, (before, girder) in enumerate(pairwise(self.girders), 2):
             if not self.facts.allows(Condition(before.y, girder.y, strict=True)):
                 raise InputError(

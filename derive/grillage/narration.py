@@ -6,11 +6,11 @@ from itertools import islice
 from sympy import Expr, Matrix, S
 
 from derive.grillage.analysis import Analysis
-from derive.grillage.description import counted, problem
+from derive.grillage.description import problem
 from derive.grillage.names import Share, listed_shares
 from derive.grillage.released import Members, ReleasedGirder
 from derive.latex.printer import Printer
-from derive.narration import defined, listed, solution_steps
+from derive.narration import counted, defined, is_short, listed, solution_steps
 from derive.steps import Define, Display, Figure, Item, Step, Table, Value
 
 _MOST_SHOWN = 8  # girders or cross beams in a table
@@ -162,9 +162,7 @@ def _loads(analysis: Analysis) -> Step:
             ]
         items += defined(analysis.sags[first, j] for j in analysis.cross_beams)
     if loaded[1:]:
-        items.append(
-            _by_node(analysis, analysis.sags, "Sags $w^{0}_{ij}$ of the released girders.")
-        )
+        items += _by_node(analysis, analysis.sags, "Sags $w^{0}_{ij}$ of the released girders")
     if idle := [i for i in analysis.girders if i not in loaded]:
         items.append(f"It is zero on {_numbered('girder', idle)}, with no load in any span.")
     return Step(
@@ -254,7 +252,11 @@ def _paper_matrices(analysis: Analysis) -> Step:
         "it is symmetric.",
     ]
     if is_concise and listed_shares(analysis.model):
-        items.append(_leading(analysis, "D"))
+        corner = analysis.column_of_d((1, 1))[1, 1]
+        if is_short(analysis.working, corner):
+            items.append(_leading(analysis, "D"))
+        else:
+            items += ["Its first entry is", Define([corner], worked=False)]
     return Step(
         "The matrices A, B, C and D",
         "Tsuda writes the system three times over, so that its right side is always the bare sag "
@@ -268,7 +270,7 @@ def _node_forces(analysis: Analysis) -> Iterator[Step]:
     if not analysis.blocks.xi:
         reason = "With two girders, @{forces} and @{moments} leave the cross beams without force."
         yield Step("The node forces", reason, [Define(forces, worked=False)])
-    elif analysis.is_chained and not _has_numbers(analysis):
+    elif analysis.is_chained and not analysis.facts.all_have_numbers:
         yield from islice(solution_steps(analysis.working, plan), 1, None)
     else:
         yield Step(
@@ -309,8 +311,8 @@ def _superposition(analysis: Analysis) -> Step:
             Define([*(analysis.results[key] for key in parts), analysis.results["v", i, j]]),
             "The other sections and girders follow in the same way. Across a cross beam, the shear "
             "jumps by the forces that act there.",
-            _by_node(analysis, shears, "Shears $V_{ij}$ just left of the cross beams."),
-            _by_node(analysis, shears_right, "Shears $V'_{ij}$ just right of the cross beams."),
+            *_by_node(analysis, shears, "Shears $V_{ij}$ just left of the cross beams"),
+            *_by_node(analysis, shears_right, "Shears $V'_{ij}$ just right of the cross beams"),
             Figure("diagrams", "Shear, bending moment and deflection of the girders."),
         ],
     )
@@ -343,13 +345,15 @@ def _cross_beams(analysis: Analysis) -> Step:
 def _distribution(analysis: Analysis) -> Step:
     model, j = analysis.model, analysis.model.principal_cross_beam
 
-    def table(caption: str, *, rigid: bool) -> Table:
+    def table(caption: str, *, rigid: bool) -> list[Item]:
         shares = {
             (g, i): analysis.share(Share(g, i, j, rigid))
             for g in islice(analysis.girders, _MOST_SHOWN)
             for i in analysis.girders
         }
-        return _matrix(shares, "Load on girder", "i", caption)
+        return _listed_if_long(analysis, shares, caption) or [
+            _matrix(shares, "Load on girder", "i", f"{caption}.")
+        ]
 
     items: list[Item] = [
         Display(("k_{gi}", r"\left[i = g\right] - \sum_{k} q_{ik}")),
@@ -362,15 +366,15 @@ def _distribution(analysis: Analysis) -> Step:
             "stiffness over a girder's, times the cube of the span over twice the spacing. Here "
             f"that is ${Printer(model).given(z)}$."
         )
-    if listed_shares(model) and (_has_numbers(analysis) or _is_concise(analysis)):
-        items.append(table("Load distribution coefficients $k_{gi}$.", rigid=False))
+    if listed_shares(model) and (analysis.facts.all_have_numbers or _is_concise(analysis)):
+        items += table("Load distribution coefficients $k_{gi}$", rigid=False)
         if len(model.cross_beams) == 1 and all(
             g.units[1].simple for g in analysis.girders.values()
         ):
             items += [
                 r"As the cross beam grows rigid, $\alpha$ vanishes from @{system}, and the "
                 "coefficients become those of Courbon and Engesser.",
-                table("The coefficients for a rigid cross beam.", rigid=True),
+                *table("The coefficients for a rigid cross beam", rigid=True),
             ]
     items.append(Figure("distribution", f"Each girder's share of a load at cross beam {j}."))
     return Step(
@@ -398,16 +402,12 @@ def _grid_stiffness(analysis: Analysis) -> Expr | None:
     return tidy(ratio * (girder.length / (2 * spacing)) ** 3)
 
 
-def _has_numbers(analysis: Analysis) -> bool:
-    return analysis.facts.values.keys() >= set(analysis.facts.symbols)
-
-
 def _is_concise(analysis: Analysis) -> bool:
     """Whether the matrices would make tables that can be read."""
     if len(analysis.girders) > _MOST_SHOWN:
         return False
     forms = map(analysis.working.forms.ratio, analysis.forces.values())
-    return _has_numbers(analysis) or all(f is not None and len(f) <= _SHORT for f in forms)
+    return analysis.facts.all_have_numbers or all(f is not None and len(f) <= _SHORT for f in forms)
 
 
 def _row(analysis: Analysis, matrix: str, r: int, j: int) -> list[Expr]:
@@ -440,11 +440,25 @@ def _symmetric(
     return [_matrix(entries, f"${row}$", column, caption)]
 
 
-def _by_node(analysis: Analysis, entries: Mapping[tuple[int, int], Expr], caption: str) -> Table:
+def _by_node(
+    analysis: Analysis, entries: Mapping[tuple[int, int], Expr], caption: str
+) -> list[Item]:
     """The longer of its two sides runs down the page."""
+    if lines := _listed_if_long(analysis, entries, caption):
+        return lines
     if len(analysis.cross_beams) <= len(analysis.girders):
-        return _matrix(entries, "Girder", "j", caption)
-    return _matrix({(j, i): entry for (i, j), entry in entries.items()}, "Cross beam", "i", caption)
+        return [_matrix(entries, "Girder", "j", f"{caption}.")]
+    turned = {(j, i): entry for (i, j), entry in entries.items()}
+    return [_matrix(turned, "Cross beam", "i", f"{caption}.")]
+
+
+def _listed_if_long(
+    analysis: Analysis, entries: Mapping[tuple[int, int], Expr], caption: str
+) -> list[Item]:
+    """One to a line, if any entry is too long for a cell."""
+    if all(is_short(analysis.working, entry) for entry in entries.values()):
+        return []
+    return [f"{caption}:", Define([e for e in entries.values() if e != 0], worked=False)]
 
 
 def _matrix(entries: Mapping[tuple[int, int], Expr], side: str, top: str, caption: str) -> Table:

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import combinations_with_replacement
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sympy import Expr, S
 
@@ -58,7 +58,7 @@ class Members:
         latex = label.latex.replace("IN", subscript(first, *indices))
         latex = latex.replace("I", str(first)).replace("N", subscript(*indices))
         meaning = f"{self.kind} {first}: {label.meaning.format(*indices)}"
-        details = {"latex": latex, "aliases": tuple(aliases), "form": label.form}
+        details: dict[str, Any] = {"latex": latex, "aliases": tuple(aliases), "form": label.form}
         if formula is None:
             return self.working.unknown(name, label.dimension, meaning, **details)
         return self.working.define(name, formula, label.dimension, meaning, **details)

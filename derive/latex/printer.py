@@ -11,10 +11,12 @@ from typing import Any, NamedTuple
 from sympy import Add, Basic, Expr, Pow, Rational, S, Symbol
 from sympy.printing.latex import LatexPrinter
 
-from derive.facts import Condition
+from derive.facts import Condition, Tie
 from derive.latex.names import symbol_latex
 from derive.model.base import Model
 from derive.quantities import Name
+
+_GENERAL_LOADS = ("w", "w_1", "w_2", "P", "M")  # they lead a handbook's products
 
 
 def decimal(value: float, digits: int = 4) -> str:
@@ -55,6 +57,8 @@ class Printer(LatexPrinter):
         self.model, self.numerals, self.digits = model, numerals or {}, digits
 
     def __call__(self, expr: Any) -> str:
+        if isinstance(expr, Tie):
+            return f"{self(expr.small)} = {self(expr.large)}"
         if isinstance(expr, Condition):
             less, more = ("<", ">") if expr.strict else (r"\le", r"\ge")
             if expr.small == 0:
@@ -71,6 +75,8 @@ class Printer(LatexPrinter):
         """A sum's terms in printing order."""
         terms = list(_flattened(expr))
         rest = terms[1:] if terms[0].is_Number else terms
+        if len(terms) <= 3 and all(t.has(Name) for t in terms) and self.signed(terms[0])[0] == "+":
+            return terms  # a working's own formula, which may be in SymPy's order by chance
         if terms == list(expr.args) and all(a.compare(b) <= 0 for a, b in pairwise(rest[:12])):
             terms.sort(key=self._term_order)  # SymPy's own order carries no intent
             positive = next((t for t in terms if self.product(t).coefficient > 0), terms[0])
@@ -134,9 +140,10 @@ class Printer(LatexPrinter):
 
     def _joined(self, parts: list[str]) -> str:
         joined = parts[0]
+        gap = r" \, " if sum(bool(re.match("[A-Z]{2}", part)) for part in parts) > 1 else " "
         for part in parts[1:]:
             number_next = re.match(r"[0-9]|\\frac", part) or (self.numerals and part[0] != "\\")
-            joined += (r" \cdot " if number_next else " ") + part
+            joined += (r" \cdot " if number_next else gap) + part
         return joined
 
     def _place(self, factor: Expr) -> tuple[Any, ...]:
@@ -151,7 +158,9 @@ class Printer(LatexPrinter):
             return (6,)  # formulas keep the order in which they were written
         if base.is_Symbol:
             known = self.model is not None and base.name in self.model.symbols
-            return (self.model.scope.rank(base.name) if self.model and known else 5, _natural(base))
+            general = 1 if base.is_Dummy and base.name in _GENERAL_LOADS else 5
+            rank = self.model.scope.rank(base.name) if self.model and known else general
+            return (rank, _natural(base))
         return (7, len(base.args)) if base.is_Add else (8,)
 
     def _term_order(self, term: Expr) -> tuple[Any, ...]:
@@ -193,6 +202,7 @@ class Printer(LatexPrinter):
     def summands(self, terms: list[Expr]) -> list[str]:
         """Each term with its sign, as it stands in the sum."""
         (sign, first), *others = map(self.signed, terms)
+        first = self.numerals.get(terms[0], first)  # a leading minus needs no brackets
         return [sign.strip("+") + first, *map(" ".join, others)]
 
     def _print_Mul(self, expr: Expr) -> str:
@@ -215,7 +225,7 @@ class Printer(LatexPrinter):
             return str(self._print(base, exp=power))
         latex = self(base)
         plain = (base.is_Atom and not base.is_Rational) or (base.is_Integer and base >= 0)
-        if not plain or latex.startswith("-") or "^" in latex or "'" in latex:
+        if not plain or re.search(r"^-|^[A-Z]{2}|[\^']", latex):
             latex = _bracketed(latex)
         return f"{latex}^{{{power}}}"
 

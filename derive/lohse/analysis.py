@@ -147,7 +147,7 @@ class Analysis:
         ]
 
 
-class Limit(Analysis):
+class OneStiffChord(Analysis):
     """One chord alone bends: the upper in a tied arch, the lower in a Langer girder.
 
     It takes all of M0 - h H. In the Langer girder phi grows as M_upper shrinks, so the closure's

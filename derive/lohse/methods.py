@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from derive.derivation import Derivation
 from derive.lohse import any_panels
-from derive.lohse.analysis import Analysis, Limit
+from derive.lohse.analysis import Analysis, OneStiffChord
 from derive.lohse.compatibility import Compatibility
 from derive.lohse.description import SIGNS, assumptions, heading
 from derive.lohse.girder import Girder, at_crown
@@ -26,8 +26,8 @@ _REQUESTS = ("H[i]", "M_upper[k,i]", "M_lower[k,i]", "N_hanger[k,i]", "t[k,i]", 
 
 
 class Limits(NamedTuple):
-    tied: Limit
-    langer: Limit
+    tied: OneStiffChord
+    langer: OneStiffChord
     secondary: Family
 
 
@@ -49,7 +49,7 @@ def studied(model: Lohse, method: str) -> Study:
     equations = Compatibility(girder, sheet, refined=method == "refined")
     if not girder.both_bend:
         stiff = girder.upper if girder.upper.bends else girder.lower
-        return Study(method, Limit(equations, sheet, stiff))
+        return Study(method, OneStiffChord(equations, sheet, stiff))
 
     factors = Factors(equations)
     if method not in ("exact", "refined"):
@@ -65,8 +65,8 @@ def studied(model: Lohse, method: str) -> Study:
         aside = sheet.aside("refined" if method == "exact" else "exact")
         rival = Compatibility(girder, aside, refined=method == "exact")
         other = _exact(rival, Factors(rival), aside)
-    tied = Limit(equations, sheet.aside("tied"), girder.upper)
-    langer = Limit(equations, sheet.aside("langer"), girder.lower)
+    tied = OneStiffChord(equations, sheet.aside("tied"), girder.upper)
+    langer = OneStiffChord(equations, sheet.aside("langer"), girder.lower)
     limits = Limits(tied, langer, langer.secondary_moments())
     return Study(method, _exact(equations, factors, sheet), factors, other, limits)
 
@@ -119,7 +119,7 @@ def _derivation(method: str, model: Lohse) -> Derivation:
 
 def _notes(study: Study) -> tuple[str, ...]:
     notes = []
-    if isinstance(study.analysis, Limit) and study.method not in ("exact", "refined"):
+    if isinstance(study.analysis, OneStiffChord) and study.method not in ("exact", "refined"):
         notes.append(
             f"With one chord pin-jointed there is nothing for the method {study.method} to "
             "approximate: these are the results of the method exact."

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from derive.latex.printer import Printer, decimal
-from derive.lohse.analysis import Analysis, Limit
+from derive.lohse.analysis import Analysis, OneStiffChord
 from derive.lohse.compatibility import Compatibility
 from derive.lohse.description import problem
 from derive.lohse.girder import Girder
@@ -14,7 +14,8 @@ from derive.lohse.parabola import Parabolic
 from derive.lohse.parabola_narration import parabolic_steps
 from derive.lohse.sharing_narration import distribution
 from derive.lohse.sheet import Family, telling_nodes
-from derive.lohse.tables import has_numbers, is_short, listing, matrix, totals
+from derive.lohse.tables import listing, matrix, totals
+from derive.narration import is_short
 from derive.steps import Define, Display, Figure, Item, Step, Table, Value
 
 if TYPE_CHECKING:
@@ -34,7 +35,7 @@ def narrate(study: Study) -> Iterator[Step]:
     yield _three_moment(equations, in_numbers=not isinstance(analysis, Parabolic))
     if isinstance(analysis, Parabolic):
         yield from parabolic_steps(analysis)
-    elif isinstance(analysis, Limit):
+    elif isinstance(analysis, OneStiffChord):
         yield _closure(equations, _limit_thrust(analysis))
     else:
         yield from distribution(study)
@@ -237,7 +238,7 @@ def _thrust(analysis: Analysis) -> Iterator[Item]:
     yield totals(analysis.D, analysis.loaded.H)
 
 
-def _limit_thrust(analysis: Limit) -> Iterator[Item]:
+def _limit_thrust(analysis: OneStiffChord) -> Iterator[Item]:
     if analysis.is_tied_arch:
         yield r"The tie does not bend, so $M^{o} = \bar{M} - h H$, and @{closure} gives"
     else:
@@ -253,7 +254,7 @@ def _limit_thrust(analysis: Limit) -> Iterator[Item]:
     yield totals(analysis.D, analysis.loaded.H)
 
 
-def _limit_formula(analysis: Limit, left: str, label: str = "") -> Display:
+def _limit_formula(analysis: OneStiffChord, left: str, label: str = "") -> Display:
     equations = analysis.equations
     weight = r"\varphi" if analysis.is_tied_arch else r"\left(U h\right)"
     if not analysis.is_tied_arch and equations.girder.lower in equations.coupled:
@@ -267,7 +268,7 @@ def _forces(analysis: Analysis) -> Step:
     case, girder = analysis.loaded, analysis.girder
     moments = [case.upper] * girder.upper.bends + [case.lower] * girder.lower.bends
     items: list[Item] = []
-    if isinstance(analysis, Limit | Parabolic) and girder.upper.bends:
+    if isinstance(analysis, OneStiffChord | Parabolic) and girder.upper.bends:
         items += [
             r"As $A H + B$, with $A = -t h$ and $B = t \bar{M}$, the upper chord's moments are "
             r"made of",
@@ -321,7 +322,7 @@ def _influence(analysis: Analysis) -> Step:
         for chord, moment in moments:
             caption = f"The {chord.side} chord's influence matrix ${moment.latex}_{{k,i}}$."
             items += matrix(moment, caption, most=sheet.n)
-    elif has_numbers(sheet.working):
+    elif sheet.working.facts.all_have_numbers:
         lines = [(moment, k) for _, moment in moments for k in telling_nodes(sheet.n)]
         head = ["Load at $i$", *(f"${moment.latex}_{{{k},i}}$" for moment, k in lines)]
         rows = [[str(i), *(Value(moment(k, i)) for moment, k in lines)] for i in sheet.nodes]
@@ -350,7 +351,9 @@ def _comparison(study: Study, other: Analysis) -> Step:
     head = [f"$M^{{{mark}}}$, {method}" for mark in "ou" for method in (mine, yours)]
     gap = f", {100 * abs(H / other_H - 1):.2g}% apart" if other_H else ""
     items: list[Item] = [
-        "" if has_numbers(sheet.working) else "The symbols have the numbers given under Checks.",
+        ""
+        if sheet.working.facts.all_have_numbers
+        else "The symbols have the numbers given under Checks.",
         f"The thrust is ${decimal(H, 6)}$ by the method {mine} and ${decimal(other_H, 6)}$ by the "
         f"method {yours}{gap}. The moments are small differences of large terms, and feel it more.",
         Table(
@@ -372,7 +375,7 @@ def _comparison(study: Study, other: Analysis) -> Step:
 def _limits(equations: Compatibility, limits: Limits) -> Step:
     working = equations.sheet.working
 
-    def found(limit: Limit) -> list[Item]:
+    def found(limit: OneStiffChord) -> list[Item]:
         (H,) = limit.loaded.H
         return [Define([H], worked=False)] if is_short(working, H, _A_LINE) else []
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from derive.lohse.analysis import Analysis
 from derive.lohse.sharing import ConstantRatio, Diagonal, Exact, Factors, Shortcut, Truncated
-from derive.lohse.tables import has_numbers, listing, matrix
+from derive.lohse.tables import listing, matrix
 from derive.recurrence.series import adjugate
 from derive.steps import Define, Display, Item, Step, Table
 
@@ -116,7 +116,10 @@ def _exact(sharing: Exact, factors: Factors) -> Iterator[Item]:
     if not factors.j_is_unit:
         yield r"The columns of $F$ give $\bar{t}$."
         yield from matrix(sharing.tbar, r"The factor $\bar{t}$.")
-    if sharing.sheet.n <= _MOST_NODES_WRITTEN_OUT and not has_numbers(sharing.sheet.working):
+    if (
+        sharing.sheet.n <= _MOST_NODES_WRITTEN_OUT
+        and not sharing.sheet.working.facts.all_have_numbers
+    ):
         yield Define(list(sharing.t), worked=False)
     else:
         yield from matrix(sharing.t, "The distribution matrix $t$.")
@@ -126,7 +129,7 @@ def _diagonal(sharing: Diagonal) -> Iterator[Item]:
     yield "The approximation keeps only the diagonal of each factor:"
     yield Display((r"\bar{t}_{k}", r"\frac{1}{G_{k,k}}, \qquad t_{k,k} = \bar{t}_{k} \, j_{k,k}"))
     diagonal = [(k, k) for k in sharing.sheet.nodes]
-    if not has_numbers(sharing.sheet.working):
+    if not sharing.sheet.working.facts.all_have_numbers:
         yield Define([sharing.factors.G.named(*index) for index in diagonal], worked=False)
     yield from listing("Node", sharing.tbar)
     if not sharing.factors.j_is_unit:

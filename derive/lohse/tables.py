@@ -6,32 +6,15 @@ from typing import Any
 
 from sympy import Expr
 
-from derive.latex.printer import Printer
-from derive.latex.width import width
 from derive.lohse.sheet import Family
+from derive.narration import is_short
 from derive.quantities import Name
 from derive.steps import Define, Item, Table, Value
 from derive.working import Working
 
-_WIDEST_CELL = 11.0  # ems
 _MOST_ACROSS = 7  # numbers of a vector in a row; a longer one stands upright
 _MOST_TERMS = 5
 _CORNER = 6  # rows and columns of a matrix that is too large to show whole
-
-
-def has_numbers(working: Working) -> bool:
-    return len(working.facts.values) == len(working.facts.symbols)
-
-
-def is_short(working: Working, entry: Expr, room: float = _WIDEST_CELL) -> bool:
-    """Whether it has a number, or a closed form that fits in a cell."""
-    if has_numbers(working):
-        return True
-    if (ratio := working.forms.ratio(entry)) is None:
-        return False
-    closed = ratio.expression()
-    has_number = closed.free_symbols <= working.facts.values.keys()
-    return has_number or width(Printer(working.model)(closed)) <= room
 
 
 def listing(
@@ -51,7 +34,7 @@ def listing(
         places = [k for (k,) in short[0].indices]
         head = [f"{over} ${index}$", *map(str, places)]
         rows = [[f"${f.latex}_{{{index}}}$", *(Value(f(k)) for k in places)] for f in short]
-        is_across = has_numbers(working) and len(places) <= _MOST_ACROSS
+        is_across = working.facts.all_have_numbers and len(places) <= _MOST_ACROSS
         grid: list[Any] = [head, *rows]
         top, *body = grid if is_across else zip(*grid, strict=True)
         yield Table(top, body)
@@ -86,7 +69,9 @@ def matrix(
     working, nodes = family.sheet.working, family.sheet.nodes
     shown = nodes if len(nodes) <= most else nodes[:_CORNER]
     entries = [[family(k, i) for i in shown] for k in shown]
-    rows: list[list[Any]] | None = _aligned(working, entries) if has_numbers(working) else None
+    rows: list[list[Any]] | None = (
+        _aligned(working, entries) if working.facts.all_have_numbers else None
+    )
     if not rows and all(is_short(working, entry) for row in entries for entry in row):
         rows = [list(map(Value, row)) for row in entries]
     if not rows and as_written:

@@ -6,10 +6,8 @@ from pydantic import Field, field_validator
 from sympy import Expr
 
 from derive.errors import InputError
-from derive.limits import Limit
+from derive.limits import SWEEPS
 from derive.model.entries import Entry, Label, Number, OneOrEach, Whole, value
-
-SWEEPS = Limit(1_000, "sweeps", "The slope-deflection method gives the exact answer at once.")
 
 
 class Iteration(Entry):

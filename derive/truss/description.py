@@ -6,7 +6,7 @@ from sympy import Expr
 
 from derive.latex.printer import Printer
 from derive.model.plane import NodeSupport, Settlement
-from derive.narration import listed
+from derive.narration import counted, listed
 from derive.steps import Figure, Item, Step, Table, text
 from derive.truss.links import Link, joint_loads
 from derive.truss.model import Temperature, Truss
@@ -61,10 +61,6 @@ def between(joints: Iterable[str]) -> str:
 def called(link: Link) -> str:
     """In a table's first column."""
     return between(link.joints) if link.is_bar else f"${link.latex()}$"
-
-
-def counted(number: int, thing: str) -> str:
-    return f"{number} {thing}s" if number != 1 else f"one {thing}"
 
 
 def _support(support: NodeSupport, show: Show) -> str:

@@ -7,26 +7,24 @@ from typing import TYPE_CHECKING
 
 from sympy import S
 
-from derive.narration import defined, listed, named
-from derive.quantities import Name
+from derive.narration import counted, defined, listed, named
 from derive.steps import Define, Display, Figure, Item, Step, text
-from derive.truss.description import called, counted, problem
+from derive.truss.description import called, problem
 from derive.truss.redundants import Flexibilities
 from derive.truss.statics import Stage
 from derive.truss.sweep_narration import sweep_steps
-from derive.truss.tidy import MOST_ROWS, Tidy
+from derive.truss.tidy import Tidy
 
 if TYPE_CHECKING:
     from derive.truss.transfer import Analysis
 
 _MOST_STAGES_IN_FULL = 16
-_PATTERN = 5
 _MOST_COLUMNS = 8  # unit cases side by side
 _FORCES = Figure("forces", "The forces in the bars, and the reactions.")
 
 
-def narrate(analysis: Analysis) -> Iterator[Step]:
-    tidy = Tidy(analysis.geometry)
+def narrate(analysis: Analysis, *, in_full: bool = False) -> Iterator[Step]:
+    tidy = Tidy(analysis.geometry, in_full=in_full)
     yield problem(analysis.truss)
     yield _geometry(analysis, tidy)
     yield _statics(analysis, tidy)
@@ -35,10 +33,10 @@ def narrate(analysis: Analysis) -> Iterator[Step]:
     if analysis.flexibilities:
         yield _virtual_work(analysis.flexibilities, tidy)
         yield from tidy.elimination(analysis.flexibilities.plan)
-        yield _superposition(analysis)
+        yield _superposition(analysis, tidy)
     yield from sweep_steps(analysis, tidy)
     if analysis.moved.redundants:
-        yield _superposition(analysis)
+        yield _superposition(analysis, tidy)
 
 
 def _geometry(analysis: Analysis, tidy: Tidy) -> Step:
@@ -73,7 +71,7 @@ def _geometry(analysis: Analysis, tidy: Tidy) -> Step:
 
 def _statics(analysis: Analysis, tidy: Tidy) -> Step:
     stages, forces = analysis.statics.stages, analysis.loaded.forces
-    shown = stages if len(stages) <= _MOST_STAGES_IN_FULL else stages[:_PATTERN]
+    shown = tidy.shown(stages, _MOST_STAGES_IN_FULL)
     items: list[Item] = []
     put_off_told = False
     for stage in shown:
@@ -84,7 +82,7 @@ def _statics(analysis: Analysis, tidy: Tidy) -> Step:
     if rest := [forces[link] for stage in stages[len(shown) :] for link in stage.found]:
         if analysis.statics.put_off and not put_off_told:
             items += _put_off(analysis, tidy)
-        if len(rest) <= MOST_ROWS:
+        if tidy.shown(rest) is rest:
             items += ["Going on from joint to joint,", Define(rest, worked=False)]
         else:
             items.append("The other joints are taken in the same way.")
@@ -184,9 +182,8 @@ def _virtual_work(found: Flexibilities, tidy: Tidy) -> Step:
     )
 
 
-def _superposition(analysis: Analysis) -> Step:
-    forces: list[Name] = list(analysis.forces.values())
-    shown = forces if len(forces) <= MOST_ROWS else forces[:_PATTERN]
+def _superposition(analysis: Analysis, tidy: Tidy) -> Step:
+    shown = tidy.shown(list(analysis.forces.values()))
     carried = analysis.redundants if analysis.moved.redundants else []
     return Step(
         "Final forces",

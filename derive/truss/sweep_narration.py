@@ -136,7 +136,8 @@ def _sweep(moved: Displacements, tidy: Tidy) -> Step:
     items: list[Item] = []
     if pinned:
         items.append(f"The supports fix joint{'s' * (len(pinned) > 1)} {listed(pinned)}.")
-    items += started if len(started) <= _MOST_TOLD else [*started[:_MOST_TOLD], "And so on."]
+    told = tidy.shown(started, _MOST_TOLD, _MOST_TOLD)
+    items += started if told is started else [*told, "And so on."]
     if moved.redundants:
         items.append(
             f"The elongations hold {named(moved.redundants)}, which "

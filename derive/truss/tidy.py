@@ -1,7 +1,7 @@
 """How a truss's working is shown: exactly where a person would write it so, else in decimals."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 from sympy import Expr, Float, Function, Rational
 
@@ -12,16 +12,18 @@ from derive.steps import Define, Item, Step, Table, Value
 from derive.truss.geometry import Geometry
 from derive.working import Plan
 
+T = TypeVar("T")
 Entry: TypeAlias = str | Expr | Value
 
-MOST_ROWS = 64  # of a longer table, the first few show the pattern; the results list everything
+_MOST_ROWS = 64  # of a longer table, the first few show the pattern; the results list everything
 _PATTERN = 12
 _MOST_TERMS = 6  # above and below the line
 _LARGEST_WHOLE, _LARGEST_IN_A_COSINE = 10**5, 100
 
 
 class Tidy:
-    def __init__(self, geometry: Geometry) -> None:
+    def __init__(self, geometry: Geometry, *, in_full: bool) -> None:
+        self._in_full = in_full
         self.working, self.forms = geometry.working, geometry.working.forms
         cosines = (c for link in geometry.links for c in geometry.pull(link, link.joints[0]))
         numbers = [c for c in map(self.forms.expression, set(cosines)) if c.is_number]
@@ -30,10 +32,15 @@ class Tidy:
             c.has(Function) or _largest_whole(c) > _LARGEST_IN_A_COSINE for c in numbers
         )
 
+    def shown(self, parts: Sequence[T], most: int = _MOST_ROWS, pattern: int = 5) -> Sequence[T]:
+        """Of too many, the first few."""
+        return parts if self._in_full or len(parts) <= most else parts[:pattern]
+
     def table(self, head: Sequence[str], rows: Sequence[Sequence[Entry]], caption: str) -> Table:
-        if len(rows) > MOST_ROWS:
-            rows, caption = rows[:_PATTERN], f"{caption}: the first {_PATTERN} of {len(rows)} rows"
-        return Table(head, [[self._cell(entry) for entry in row] for row in rows], f"{caption}.")
+        shown = self.shown(rows, pattern=_PATTERN)
+        if shown is not rows:
+            caption += f": the first {len(shown)} of {len(rows)} rows"
+        return Table(head, [[self._cell(entry) for entry in row] for row in shown], f"{caption}.")
 
     def equations(self, equations: Iterable[Equation], kept: Iterable[Expr]) -> list[Item]:
         """With values for all but the `kept` names. What is too long for that is defined below."""
@@ -90,7 +97,7 @@ class Tidy:
 
     def _has_number(self, expr: Expr) -> bool:
         facts = self.working.facts
-        if len(facts.values) == len(facts.symbols):
+        if facts.all_have_numbers:
             return True
         return self.forms.symbols_in(self.forms.expression(expr)) <= facts.values.keys()
 

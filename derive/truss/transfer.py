@@ -31,6 +31,7 @@ def transfer(truss: Truss) -> Derivation:
         results=analysis.results,
         headline=analysis.headline,
         narrate=partial(narrate, analysis),
+        narrate_in_full=partial(narrate, analysis, in_full=True),
         heading="Plane truss by transfer matrices",
         signs=SIGNS,
         assumptions=ASSUMPTIONS,

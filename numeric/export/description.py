@@ -12,7 +12,7 @@ from sympy import Symbol
 from derive.derivation import Derivation
 from derive.errors import InputError
 from derive.exact.balls import number
-from derive.facts import Facts
+from derive.facts import Facts, stated
 from derive.model.base import Model
 from numeric.program import Label, Program, in_natural_order
 
@@ -99,8 +99,8 @@ class Description:
             yield f"Signs: {self.signs}"
         symbols = program.symbols_in(*(c.margin for c in program.conditions)) | {*program.inputs}
         whole = [f"whole {symbol}" for symbol in in_natural_order(symbols) if symbol.is_integer]
-        if stated := [*map(str, program.conditions), *whole]:
-            yield f"Valid for: {', '.join(stated)}."
+        if ranges := [*map(str, stated(program.conditions)), *whole]:
+            yield f"Valid for: {', '.join(ranges)}."
         else:
             yield "Valid for: any real numbers."
         yield from self.notes

@@ -119,7 +119,7 @@ class Solved:
         """Cholesky's factors, and the scale that gave the matrix a unit diagonal."""
         weights, count = self.off_chord, len(self.cross_beams)
         inner = self.offsets[1:-1]
-        matrix = np.zeros((len(inner), count, len(inner), count))
+        matrix: np.ndarray = np.zeros((len(inner), count, len(inner), count))
         for end in (0, -1):
             matrix += np.einsum(
                 "i,g,jk->ijgk", weights[:, end], weights[:, end], self.flexibilities[end]

@@ -76,7 +76,10 @@ class _Grid:
         self.ties = {}
         for (i, j), x in model.crossings.items():
             above = self.cross_beams[j].node(self._along(j, at(model.girders[i - 1].y)))
-            strain = {(above, "y"): arb(1), (self.girders[i].node(at(x)), "y"): arb(-1)}
+            strain: dict[Hashable, arb] = {
+                (above, "y"): arb(1),
+                (self.girders[i].node(at(x)), "y"): arb(-1),
+            }
             self.ties[i, j] = self.frame.spring(strain, None)
 
     def _girder(self, i: int) -> _Line:
@@ -137,7 +140,7 @@ class _Grid:
         return [self.frame.reaction(node, "y") for node in nodes]
 
     def results(self) -> dict[str, arb]:
-        model, at, found = self.model, self.at, {}
+        model, at, found = self.model, self.at, dict[str, arb]()
         for (i, j), tie in self.ties.items():
             state = self.girders[i].state(at(model.crossings[i, j]))
             found |= {f"{effect}[{i},{j}]": value for effect, value in state.items()}

@@ -221,7 +221,8 @@ class Composer:
             forms = [s for s in sides[1:] if numbers_in and isinstance(s, Expr) and s.free_symbols]
             # A short closed form shows the arithmetic best; a long one, the formula's few terms.
             forms.sort(key=lambda form: not (form is closed and self._is_short(form)))
-            sides += [*self._with_numbers(forms), self.amount(value, quantity)]
+            fraction = [sides.pop()] if sides[-1] is closed and sides[-1].is_number else []
+            sides += [*self._with_numbers(forms), *fraction, self.amount(value, quantity)]
         printed = [self.layout.latex(side) for side in sides]
         return [side for i, side in enumerate(sides) if not i or printed[i] != printed[i - 1]]
 

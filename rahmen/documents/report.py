@@ -6,6 +6,7 @@ from pkgutil import resolve_name
 from typing import Any
 
 from derive.derivation import Derivation
+from derive.facts import stated
 from derive.latex.layout import LINE, Row
 from derive.latex.printer import Printer, decimal
 from derive.latex.width import width
@@ -42,7 +43,8 @@ def report(solution: Solution, options: Options) -> Document:
 
 def _contents(solution: Solution, composer: Composer) -> Iterator[Step | Block]:
     derivation = solution.derivation
-    problem, *working = derivation.steps
+    in_full = derivation.narrate_in_full if composer.options.detail == "full" else None
+    problem, *working = in_full() if in_full else derivation.steps
     yield problem
     yield from composer.items(given(composer))
     yield Step("Signs and assumptions", derivation.signs, [derivation.assumptions])
@@ -73,7 +75,7 @@ def given(composer: Composer) -> Iterator[Item]:
         yield f"The numbers are {listed(values, most=len(values))}."
     if units:
         yield f"Lengths are in {units.length} and forces in {units.force} throughout."
-    conditions = [show(condition) for condition in derivation.conditions]
+    conditions = [show(condition) for condition in stated(derivation.conditions)]
     if short := [f"${latex}$" for latex in conditions if width(latex) < LINE / 2]:
         yield f"The results hold for {listed(short, most=len(short))}."
     if long := [c for c in derivation.conditions if width(show(c)) >= LINE / 2]:

@@ -27,6 +27,7 @@ from derive.model.scope import X
 from derive.simple_span import intensity
 from derive.working import Working
 from rahmen.documents.tree import Options
+from rahmen.drawings import worksheet
 from rahmen.drawings.scale import Scale
 from rahmen.drawings.sketch import Sketch
 from rahmen.drawings.style import COMPRESSION, FAINT, INK, LOAD, SHAPE, TENSION, WIDTH
@@ -38,6 +39,8 @@ _BAND, _GAP = 17.0, 15.0  # points: a spread load's height, and the room for its
 def draw(derivation: Derivation, name: str, options: Options) -> Figure:
     beam = derivation.model
     assert isinstance(beam, Beam)
+    if name in ("sways", "preparation"):
+        return worksheet.of_beam(derivation, name, options)
     return structure(beam) if name == "structure" else diagrams(beam, options)
 
 

@@ -10,7 +10,7 @@ from rahmen.drawings.scale import Scale
 from rahmen.drawings.sketch import Sketch
 from rahmen.drawings.style import FAINT, INK, LOAD, TENSION, WIDTH
 
-_LEFT, _RIGHT, _BELOW, _ABOVE = 0.55, 0.75, 0.72, 0.5  # inches around the deck
+_LEFT, _RIGHT, _BELOW, _ABOVE = 0.55, 0.75, 0.85, 0.5  # inches around the deck
 _BAY, _DEEPEST = 0.52, 4.5  # inches: the least between girders, and the most for them all
 _MOST_LABELLED = 14
 _BAND = 5.0  # points: the width of a line load
@@ -55,10 +55,10 @@ def plan(model: Grillage, scale: Scale) -> Figure:
 
     stretched = "" if np.isclose(depth, to_scale) else "width not to scale"
     key = "G girder, C cross beam, △ support, ⊗ load"
-    figure.text(0.01, 0.02, key, color=INK, size=8)
+    figure.text(0.01, 0.19 / height, key, color=INK, size=8)
     figure.text(
         0.99,
-        0.02,
+        0.04 / height,
         "; ".join(filter(None, (stretched, scale.remark))),
         ha="right",
         color=FAINT,

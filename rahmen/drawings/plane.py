@@ -33,7 +33,7 @@ class Plane(Sketch):
         self.places = {n: np.array([scale(x), scale(y)]) for n, (x, y) in model.nodes.items()}
         self.taken: dict[str, list[XY]] = {node: [] for node in self.places}  # by signs and arrows
         low, high = (bound(list(self.places.values()), axis=0) for bound in (np.min, np.max))
-        columns = min(panels, 2 if panels == 4 else 3)
+        columns = min(panels, 2 if panels == 4 or low[1] == high[1] else 3)
         margin, width = _MARGIN if panels == 1 else _PANEL_MARGIN, WIDTH / columns
         inch = max((high - low) / (width - 2 * margin, tallest - 2 * margin))
         self.point = inch / 72
@@ -68,7 +68,7 @@ class Plane(Sketch):
                 sideways = Support.model_construct(spring=support.spring_x)
                 self.support(self.places[node], sideways, angle - 90)
             if support.is_clamped:
-                turns = np.radians(wall + np.array([-180, -90, 0]))
+                turns = np.radians(wall + np.arange(-180, 1, 45))
                 self.taken[node] += [*np.transpose([np.cos(turns), np.sin(turns)])]
 
     def names(self) -> None:

@@ -169,8 +169,37 @@ def test_numbers_that_change_how_the_frame_moves_are_refused():
         "loads": [{"type": "nodal", "node": "B", "Fy": -1}],
     }
     assert rahmen.solve(arch, values={"f": 2}).value("Rx[A]") == 0.25
-    with pytest.raises(rahmen.InputError, match="line members up"):
+    with pytest.raises(rahmen.InputError, match="mechanism: B can move up and down"):
         rahmen.solve(arch, values={"f": 0})
+
+
+@pytest.mark.parametrize("method", ["slope-deflection", "moment-distribution"])
+def test_a_ridge_of_no_rise_is_a_fixed_ended_beam(method):
+    ridge = {
+        "kind": "frame",
+        "nodes": {"A": [0, 0], "B": ["L/2", "f"], "C": ["L", 0]},
+        "members": [["A", "B"], ["B", "C"]],
+        "supports": {"A": "fixed", "C": "fixed"},
+        "loads": [{"type": "nodal", "node": "B", "Fy": "-P"}],
+    }
+    flat = rahmen.solve(ridge, method, values={"f": 0, "L": 4})
+    assert same(flat["M[A,B]"], "-P L/8")
+    assert flat.conditions() == ["f = 0"]
+    assert "Rx[A]" not in flat
+
+
+def test_a_roller_at_an_angle_that_frees_a_sway():
+    strut = {
+        "kind": "frame",
+        "nodes": {"A": [0, 0], "B": ["L", 0]},
+        "members": [["A", "B"]],
+        "supports": {"A": "fixed", "B": {"roller": "alpha"}},
+        "loads": [{"type": "uniform", "member": ["A", "B"], "w": "w"}],
+    }
+    assert same(rahmen.solve(strut, values={"alpha": 30})["M[A,B]"], "-w L^2/8")
+    cantilever = rahmen.solve(strut, values={"alpha": 90})
+    assert same(cantilever["M[A,B]"], "-w L^2/2")
+    assert cantilever.conditions() == ["alpha = 90"]
 
 
 def test_raking_legs_may_be_upright_at_the_numbers():

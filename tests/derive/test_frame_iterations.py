@@ -116,7 +116,7 @@ def test_symbolic_ratios_need_numbers_or_a_count(method):
     assert counted.lambdify("M[B,C]")(H=1, h=1, k=2, L=1, EI=1) == pytest.approx(3 / 13, rel=1e-3)
     pinned = rahmen.solve(SWAYING, method, values={"k": 2})
     assert float(pinned["M[B,C]"].as_coeff_Mul()[0]) == pytest.approx(3 / 13)
-    assert pinned.conditions()
+    assert pinned.conditions() == ["k = 2"]
     numbered = rahmen.solve(SWAYING, method, values={"k": 2, "H": 1, "h": 1, "L": 1, "EI": 1})
     assert numbered.lambdify("M[B,C]")(k=3) == pytest.approx(9 / 38)
 

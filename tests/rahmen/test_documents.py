@@ -206,7 +206,7 @@ def test_substitution_keeps_its_brackets():
     show = Printer(numerals={a: "-2", b: r"3 \times 10^{8}"})
     assert show(a**2) == r"\left(-2\right)^{2}"
     assert show(b**2) == r"\left(3 \times 10^{8}\right)^{2}"
-    assert show(b - a) == r"\left(3 \times 10^{8}\right) - \left(-2\right)"
+    assert show(b - a) == r"3 \times 10^{8} - \left(-2\right)"
 
 
 def test_a_support_moment_never_prints_like_an_applied_couple():

@@ -13,7 +13,8 @@ from tests.support import compile_tex, pdf_text, run
         ("gable", "slope-deflection", ["virtual work", "The sways", "Axial forces", "deflected"]),
         ("wind-frame", "slope-distribution", ["preparatory values", "Each sweep", "q = 0.26"]),
         ("gable", "moment-distribution", ["Carry-over", "Correction for sway", "six digits"]),
-        ("gerber", "slope-deflection", ["Member equations", "Along the spans"]),
+        ("gerber", "slope-deflection", ["Member equations", "The sway", "Along the spans"]),
+        ("overhang", "slope-distribution", ["preparatory values"]),
     ],
 )
 def test_report(example, method, phrases, tmp_path):
@@ -38,3 +39,10 @@ def test_takabeyas_figures_bear_out_their_verdicts():
     assert done.status == 0
     assert sum(figure["computed"] is not None for figure in figures) >= 250
     assert [f["case"] for f in figures if f["verdict"] == "unrecoverable"] == ["example-5"]
+
+
+def test_a_report_in_full_shows_every_cycle(tmp_path):
+    model = portal({"type": "nodal", "node": "B", "Fx": 1}, beam="EI*L/h")
+    solution = rahmen.solve(model | {"iteration": {"sweeps": 9}}, "moment-distribution")
+    for detail, last in (("steps", "3 more"), ("full", "Balance 9")):
+        assert last in solution.report(tmp_path / "a.md", detail=detail).read_text(encoding="utf-8")

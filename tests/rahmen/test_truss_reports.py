@@ -93,3 +93,13 @@ def test_a_drawing_avoids_stand_ins_that_make_a_mechanism():
     model = truss(nodes, "A-C B-C", {"A": "pin", "B": "pin"}, {"C": (0, "-P")})
     lines = draw(rahmen.solve(model).derivation, "displaced", Options()).axes[0].lines
     assert np.isfinite(np.concatenate([line.get_xydata() for line in lines])).all()
+
+
+def test_a_long_table_is_cut_short_unless_the_report_is_in_full(tmp_path):
+    solution = rahmen.solve(girder("warren", 17, 6, 4, EA=1000))
+    usual, full = (
+        solution.report(tmp_path / "truss.md", detail=detail).read_text(encoding="utf-8")
+        for detail in ("steps", "full")
+    )
+    assert "the first 12 of 67 rows" in usual and "At joint T15" not in usual
+    assert "the first 12" not in full and "At joint T15" in full

@@ -19,7 +19,7 @@ from derive.frame.narration import shared
 from derive.frame.sections import Members
 from derive.latex.printer import Printer
 from derive.model.plane import Nodal, NodeSupport, Settlement
-from derive.narration import defined, listed
+from derive.narration import counted, defined, listed
 from derive.steps import Figure, Item, Step, Table, text
 
 SIGNS = (
@@ -37,10 +37,12 @@ ASSUMPTIONS = (
 Show = Callable[[Expr], str]
 
 
-def narrate(frame: Frame, members: Members, forces: Forces) -> Iterator[Step]:
+def narrate(
+    frame: Frame, members: Members, forces: Forces, *, in_full: bool = False
+) -> Iterator[Step]:
     analysis = members.analysis
     yield _problem(frame)
-    yield from analysis.steps(figures=True)
+    yield from analysis.steps(in_full=in_full)
     yield shared.shears(analysis)
     yield _forces(forces)
     moves = (name for along in members.displacements for name in along.values())
@@ -75,7 +77,7 @@ def _problem(frame: Frame) -> Step:
     ]
     return Step(
         "The problem",
-        f"A plane frame of {shared.counted(len(members), 'member')} is to be analysed for its end "
+        f"A plane frame of {counted(len(members), 'member')} is to be analysed for its end "
         "moments, forces and displacements.",
         [
             Figure("structure", "The frame and its loads."),
@@ -91,7 +93,10 @@ def _problem(frame: Frame) -> Step:
 def _forces(forces: Forces) -> Step:
     analysis = forces.analysis
     others = [*forces.axial.values(), *forces.reactions.values()]
-    items: list[Item] = defined(dict.fromkeys([*forces.found.values(), *others]))
+    items: list[Item] = []
+    if along := defined(analysis.axial_loads.values()):
+        items += ["The loads along a member $ab$, from $a$ towards $b$, add up to", *along, "Then"]
+    items += defined(dict.fromkeys([*forces.found.values(), *others]))
     if forces.left_open:
         items.append(f"Statics cannot fix {text(listed(forces.left_open))}, so no value is given.")
     if moments := defined(analysis.reaction_moments.values()):

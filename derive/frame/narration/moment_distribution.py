@@ -22,16 +22,16 @@ _MOST_COLUMNS = 30
 _MOST_CASES_SHOWN = 4
 
 
-def steps(analysis: MomentDistribution, *, figures: bool) -> Iterator[Step]:
-    yield shared.freedoms(analysis, figures=figures)
+def steps(analysis: MomentDistribution, *, in_full: bool) -> Iterator[Step]:
+    yield shared.freedoms(analysis)
     yield shared.member_terms(analysis)
     if not analysis.held_ends and not analysis.sways:
         return
     if analysis.factors:
-        yield _factors(analysis, figures)
-    yield _held(analysis)
+        yield _factors(analysis)
+    yield _held(analysis, in_full)
     if analysis.shares:
-        yield _sway_cases(analysis)
+        yield _sway_cases(analysis, in_full)
     yield Step(
         "End moments",
         "The cases are added in these shares." if analysis.shares else "Each column is added up.",
@@ -48,7 +48,7 @@ def steps(analysis: MomentDistribution, *, figures: bool) -> Iterator[Step]:
     )
 
 
-def _factors(analysis: MomentDistribution, figures: bool) -> Step:
+def _factors(analysis: MomentDistribution) -> Step:
     rows = [
         (
             shared.called(end.node) if end is analysis.skeleton.rigid_ends[end.node][0] else "",
@@ -62,8 +62,7 @@ def _factors(analysis: MomentDistribution, figures: bool) -> Step:
     items: list[Item] = [Table(("Joint", "End", "$S$", "Value", r"$\mathrm{DF}$"), rows)]
     if any(joint.rotation_spring is not None for joint in analysis.joint_stiffness):
         items.append("A rotation spring adds its stiffness to the sum, and takes the rest.")
-    if figures:
-        items.append(Figure("preparation", "Stiffness ratios and distribution factors."))
+    items.append(Figure("preparation", "Stiffness ratios and distribution factors."))
     return Step(
         "Distribution factors",
         "To turn an end by one radian takes the moment $S = 4K$, half of which carries over to a "
@@ -73,12 +72,14 @@ def _factors(analysis: MomentDistribution, figures: bool) -> Step:
     )
 
 
-def _held(analysis: MomentDistribution) -> Step:
+def _held(analysis: MomentDistribution, in_full: bool) -> Step:
     case = analysis.cases[0]
     items: list[Item] = [*shared.locked_moments(analysis)]
     if first := [moments[0] for moments in case.released.values() if case.balances]:
         items += ["When first released, the joints are out of balance by", Define(first)]
-    items.append(_table(analysis, case, "The loads" + ", with no sway" * bool(analysis.sways)))
+    items.append(
+        _table(analysis, case, "The loads" + ", with no sway" * bool(analysis.sways), in_full)
+    )
     if analysis.has_ratios and (rate := _rate(analysis, case)):
         items.append(
             f"On average a cycle multiplies the unbalanced moments by ${decimal(rate, 2)}$."
@@ -111,17 +112,18 @@ def _rate(analysis: MomentDistribution, case: Case) -> float:
     return float((last / first) ** (1 / (len(case.balances) - 1))) if first else 0.0
 
 
-def _sway_cases(analysis: MomentDistribution) -> Step:
+def _sway_cases(analysis: MomentDistribution, in_full: bool) -> Step:
     items: list[Item] = []
-    for case in analysis.cases[1 : 1 + _MOST_CASES_SHOWN]:
+    shown = analysis.cases[1 : None if in_full else 1 + _MOST_CASES_SHOWN]
+    for case in shown:
         items += [
             f"Sway {case.number} is imposed by",
             *defined(case.amounts.values()),
-            _table(analysis, case, f"Sway {case.number}"),
+            _table(analysis, case, f"Sway {case.number}", in_full),
             "That leaves out of balance",
             *defined(map(analysis.live, case.residues.values())),
         ]
-    if analysis.cases[1 + _MOST_CASES_SHOWN :]:
+    if analysis.cases[1 + len(shown) :]:
         items.append("The other sways are treated in the same way.")
     items += ["The shares $c$ must leave nothing out of balance:", *analysis.equations]
     items += ["which gives", Define([*analysis.shares.values()], worked=len(analysis.shares) == 1)]
@@ -134,14 +136,14 @@ def _sway_cases(analysis: MomentDistribution) -> Step:
     )
 
 
-def _table(analysis: MomentDistribution, case: Case, caption: str) -> Table:
+def _table(analysis: MomentDistribution, case: Case, caption: str, in_full: bool) -> Table:
     ends = [end for node in analysis.skeleton.nodes for end in node.ends]
 
     def row(name: str, entries: Mapping[End, Expr]) -> list[str | Expr]:
         return [name, *(entries.get(end, "") for end in ends)]
 
     is_wide = len(ends) > _MOST_COLUMNS
-    shown = 1 if is_wide else _MOST_CYCLES_SHOWN
+    shown = len(case.balances) if in_full else 1 if is_wide else _MOST_CYCLES_SHOWN
     rows = [row("Fixed-end", case.start)]
     for cycle, pair in enumerate([*zip(case.balances, case.carried, strict=True)][:shown], 1):
         named = zip((f"Balance {cycle}", "Carry-over"), pair, strict=True)

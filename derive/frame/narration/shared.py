@@ -16,7 +16,7 @@ from derive.frame.skeleton import Bar, End, Node
 from derive.frame.sways import Sway
 from derive.latex.printer import Printer
 from derive.model.loads import Function
-from derive.narration import defined, listed
+from derive.narration import counted, defined, listed
 from derive.quantities import Name
 from derive.simple_span import EI, L
 from derive.steps import Define, Display, Figure, Item, Step, Table, Value, text
@@ -39,30 +39,28 @@ def joined(labels: Iterable[str]) -> str:
     return f"${a}{b}$" if re.fullmatch("[A-Za-z]{2}", a + b) else text(f"{a}–{b}")
 
 
-def counted(number: int, thing: str) -> str:
-    return f"{number or 'no'} {thing}{'s' * (number != 1)}"
-
-
 def all_called(thing: str, places: Iterable[Node | End | Bar]) -> str:
     """Such as `joints B and C`."""
     names = [called(where) for where in places]
     return f"{thing}{'s' * (len(names) > 1)} {listed(names)}"
 
 
-def briefly(names: Sequence[Name], formulas: Mapping[Name, Expr | str] | None = None) -> list[Item]:
+def briefly(
+    names: Sequence[Name], formulas: Mapping[Name, Expr | str] | None = None, *, worked: bool = True
+) -> list[Item]:
     """Quantities worked out; of many, the first two, and the values of all side by side."""
     if len(names) <= _MOST_WORKED or len(names) > 16:  # the report shortens those by itself
-        return [Define(names, formulas=formulas or {})] if names else []
+        return [Define(names, worked=worked, formulas=formulas or {})] if names else []
     rest, height = names[2:], -(-(len(names) - 2) // 3)
     rows = [
         [cell for name in rest[row::height] for cell in (name, Value(name))]
         for row in range(height)
     ]
     table = Table(("Quantity", "Value") * 3, [[*row, *[""] * (6 - len(row))] for row in rows])
-    return [Define(names[:2], formulas=formulas or {}), "and likewise", table]
+    return [Define(names[:2], worked=worked, formulas=formulas or {}), "and likewise", table]
 
 
-def freedoms(analysis: Analysis, *, figures: bool) -> Step:
+def freedoms(analysis: Analysis) -> Step:
     skeleton, sways = analysis.skeleton, analysis.sways
     items: list[Item] = []
     if arms := [tip.bar for tip in skeleton.arms]:
@@ -92,7 +90,7 @@ def freedoms(analysis: Analysis, *, figures: bool) -> Step:
             "each member's chord for a unit of each.",
             _sway_table(analysis),
         ]
-    if sways and figures:
+    if sways:
         which = "" if len(sways) <= MOST_SWAYS_SHOWN else f"first {MOST_SWAYS_SHOWN} "
         items.append(Figure("sways", f"The {which}sway{'s' * (len(sways) > 1)}."))
     if analysis.imposed.turns:
@@ -185,7 +183,7 @@ def _fixed_ends(analysis: Analysis) -> Iterator[Item]:
         )
     for words, terms in (
         ("The loads across the members give", analysis.fixed),
-        ("and", analysis.simple),
+        ("The reactions of the simple beams are", analysis.simple),
     ):
         if named := [name for name in terms.values() if isinstance(name, Name)]:
             yield from (words, *briefly(named, formulas))
@@ -207,6 +205,12 @@ def sway_law(analysis: Analysis) -> Iterator[Item]:
         )
         springs = r" - W_{\mathrm{springs}}" if analysis.springs else ""
         yield Display((r"\sum g \left(M_{ab} + M_{ba}\right) + W" + springs, "0"), "sway")
+    if forces := [name for name in analysis.nodal_loads.values() if isinstance(name, Name)]:
+        yield (
+            "With each member passing its load to its ends as a simple beam, the nodes that move "
+            "carry these forces along the axes:"
+        )
+        yield from briefly(forces, worked=False)
     if loads := defined(analysis.sway_loads.values()):
         yield from ("The loads give", *loads)
 

@@ -17,8 +17,8 @@ if TYPE_CHECKING:
     from derive.frame.slope_deflection import SlopeDeflection
 
 
-def steps(analysis: SlopeDeflection, *, figures: bool) -> Iterator[Step]:
-    yield shared.freedoms(analysis, figures=figures)
+def steps(analysis: SlopeDeflection) -> Iterator[Step]:
+    yield shared.freedoms(analysis)
     yield shared.member_terms(analysis)
     if not analysis.held_ends and not analysis.unknowns:
         return

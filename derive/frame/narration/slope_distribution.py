@@ -35,8 +35,8 @@ _STARTS = {
 }
 
 
-def steps(analysis: SlopeDistribution, *, figures: bool) -> Iterator[Step]:
-    yield shared.freedoms(analysis, figures=figures)
+def steps(analysis: SlopeDistribution, *, in_full: bool) -> Iterator[Step]:
+    yield shared.freedoms(analysis)
     yield shared.member_terms(analysis, "EI/L" if analysis.modulus == 1 else "I/L")
     if not analysis.held_ends and not analysis.plain_rules:
         return
@@ -46,8 +46,8 @@ def steps(analysis: SlopeDistribution, *, figures: bool) -> Iterator[Step]:
     if analysis.sways:
         yield _sways(analysis)
     if analysis.rules:
-        yield _start(analysis, figures)
-        yield _sweeps(analysis)
+        yield _start(analysis)
+        yield _sweeps(analysis, in_full)
     yield _end_moments(analysis)
 
 
@@ -190,11 +190,9 @@ def _tabled(
     return Table(head, rows)
 
 
-def _start(analysis: SlopeDistribution, figures: bool) -> Step:
-    items: list[Item] = []
-    if figures:
-        caption = r"The preparatory values, with $\gamma$ at the ends of the members."
-        items.append(Figure("preparation", caption))
+def _start(analysis: SlopeDistribution) -> Step:
+    caption = r"The preparatory values, with $\gamma$ at the ends of the members."
+    items: list[Item] = [Figure("preparation", caption)]
     if analysis.load_class in (3, 4):
         items += _alphas(analysis)
     if analysis.settings.start:
@@ -239,14 +237,14 @@ def _alphas(analysis: SlopeDistribution) -> Iterator[Item]:
     yield "so the start values are"
 
 
-def _sweeps(analysis: SlopeDistribution) -> Step:
+def _sweeps(analysis: SlopeDistribution, in_full: bool) -> Step:
     iterates, count = analysis.iterates, analysis.count
     order = named(names[0] for names in iterates.values()).replace("^{(0)}", "")
     items: list[Item] = []
     if count:
         items += ["The first sweep is", Define([names[1] for names in iterates.values()])]
     is_wide = len(iterates) > _MOST_COLUMNS
-    most = 4 if is_wide else _MOST_SWEEPS_SHOWN
+    most = count if in_full else 4 if is_wide else _MOST_SWEEPS_SHOWN
     shown = [*range(count + 1)] if count <= most else [*range(most - 1), count - 1, count]
     symbols = [f"${names[0].latex.removesuffix('^{(0)}')}$" for names in iterates.values()]
     rows: list[list[str | Expr]] = [["Sweep", *symbols]]
