@@ -194,6 +194,16 @@ class ClosedForms:
             return self._own_expression(expr) if short else expr
         return expr.func(*map(self.as_written, expr.args)) if expr.args else expr
 
+    def solves_at_once(self, system: System) -> bool:
+        """Whether a wide system has closed forms without elimination step by step."""
+        try:
+            solution = self._solved(system, only_numbers=True)
+        except TooLarge:
+            return False
+        self._ratios.update(zip(system.unknowns, solution, strict=True))
+        self._settled.add(system)
+        return True
+
     def _settle(self, system: System) -> None:
         if system in self._settled:
             return
@@ -209,7 +219,7 @@ class ClosedForms:
             self._settled.remove(system)
             raise system.singular() from None
 
-    def _solved(self, system: System) -> list[Ratio]:
+    def _solved(self, system: System, *, only_numbers: bool = False) -> list[Ratio]:
         def closed(expr: Expr) -> Ratio:
             if (ratio := self.ratio(expr)) is None:
                 raise TooLarge
@@ -221,7 +231,8 @@ class ClosedForms:
             for row in system.rows
         ]
         right = [-closed(row.get(S.One, S.Zero)) for row in system.rows]
-        return list(map(self._within_budget, elimination.solve(self.field, rows, right)))
+        solution = elimination.solve(self.field, rows, right, only_numbers=only_numbers)
+        return list(map(self._within_budget, solution))
 
 
 class Numbers:

@@ -34,6 +34,7 @@ EXACT_SPANS = Limit(5_000, "spans in exact arithmetic", "Solve it with --float."
 LOHSE_PANELS = Limit(2_000, "panels in a Lohse girder", 'Use fewer, or panels = "n".')
 TRUNCATED_PANELS = Limit(40, "panels for the truncated inverse", "Use the method exact.")
 EXACT_JOINTS = Limit(2_000, "joints of a truss in exact arithmetic", "Solve it with --float.")
+REDUNDANTS = Limit(1_500, "redundants in exact arithmetic", "Solve it with --float.")
 REDUNDANT_STEPS = Limit(200_000, "steps of exact elimination", "Solve it with --float.")
 CROSSINGS = Limit(5_000, "crossings in a grillage", "Leave out cross beams, or split it.")
 GIRDER_SPANS = Limit(20_000, "spans of all a grillage's girders", "Split it.")

@@ -47,6 +47,17 @@ def girder(pattern, panels, width=4, height=3, **more):
     return truss(nodes, " ".join(bars), {"B0": "pin", f"B{panels}": "roller"}, loads, **more)
 
 
+def lattice(panels, width, height, **more):
+    """Cross-braced panels, as many up as along, under a load P at the top's middle."""
+    grid = [(i, j) for i in range(panels + 1) for j in range(panels + 1)]
+    nodes = {f"{i}.{j}": [i * width, j * height] for i, j in grid}
+    steps = [(1, 0), (0, 1), (1, 1), (-1, 1)]
+    pairs = [(f"{i}.{j}", f"{i + a}.{j + b}") for i, j in grid for a, b in steps]
+    bars = " ".join(f"{a}-{b}" for a, b in pairs if b in nodes)
+    supports, top = {"0.0": "pin", f"{panels}.0": "roller"}, f"{panels // 2}.{panels}"
+    return truss(nodes, bars, supports, {top: (0, "-P")}, **more)
+
+
 FAR_SUPPORTS = [
     *("roller", "pin", {"roller": 30}, {"roller": -45}),
     *({"spring": 40}, {"spring": 25, "spring_x": 60}, {"roller": 30, "spring": 50}),

@@ -3,12 +3,14 @@
 from collections.abc import Mapping, Sequence
 from functools import reduce
 
-from flint import fmpq_mpoly
+from flint import fmpq_mat, fmpq_mpoly
 
-from derive.exact.field import TERM_BUDGET, Field, Ratio, times, within_budget
+from derive.exact.field import TERM_BUDGET, Field, Ratio, TooLarge, times, within_budget
 
 Row = Mapping[int, Ratio]
 _WORKING_TERMS = 8 * TERM_BUDGET  # common factors cancel only at the end
+_DENSE = range(30, 1501)  # unknowns, for a wide band of numbers to be worth a full matrix
+_WIDE = 8  # columns from the diagonal
 _RIGHT = -1  # the column of the right side
 
 
@@ -16,14 +18,21 @@ class Singular(ArithmeticError):
     """The equations do not fix their unknowns."""
 
 
-def solve(field: Field, rows: Sequence[Row], right: Sequence[Ratio]) -> list[Ratio]:
+def solve(
+    field: Field, rows: Sequence[Row], right: Sequence[Ratio], *, only_numbers: bool = False
+) -> list[Ratio]:
     """Solve a square system by Bareiss's fraction-free elimination.
 
     Only the rows with an entry under the pivot are touched, so a band stays a band. Bareiss would
     rescale the others at every step; instead each row remembers the pivot that it last saw.
+    With `only_numbers`, a system that would need this is too large.
     """
     zero, one = field.ring.constant(0), field.ring.constant(1)
     pending, scale = _without_fractions(field, rows, right)
+    if solution := _in_numbers(field, pending):
+        return [field.ratio(numerator, scale) for numerator in solution]
+    if only_numbers:
+        raise TooLarge
     last_pivot = dict.fromkeys(pending, one)
     holders: dict[int, set[int]] = {column: set() for column in range(_RIGHT, len(rows))}
     for place, row in pending.items():
@@ -59,6 +68,42 @@ def solve(field: Field, rows: Sequence[Row], right: Sequence[Ratio]) -> list[Rat
         known = sum((times(entry, numerators[c]) for c, entry in row.items()), zero)
         numerators[column] = within_budget(-known / pivot, _WORKING_TERMS)
     return [field.ratio(numerators[c], determinant * scale) for c in range(len(rows))]
+
+
+def _in_numbers(field: Field, rows: Mapping[int, Mapping[int, fmpq_mpoly]]) -> list[fmpq_mpoly]:
+    """By FLINT's own solver, if the band is wide and holds only numbers. Otherwise nothing.
+
+    With one square root r among them, each unknown is a + b r, and each equation makes two.
+    """
+    entries = [(p, c, e) for p, row in rows.items() for c, e in row.items() if c != _RIGHT]
+    if len(rows) not in _DENSE or max(abs(p - c) for p, c, _ in entries) < _WIDE:
+        return []
+    used = {place for *_, e in entries for place, n in enumerate(e.degrees()) if n > 0}
+    if len(used) > 1 or not all(map(field.is_surd, used)):
+        return []
+    one, width = field.ring.constant(1), 1 + len(used)
+    root = field.ring.gen(*used) if used else one
+
+    def split(polynomial: fmpq_mpoly) -> list[fmpq_mpoly]:
+        """Its part without the root, and what multiplies the root."""
+        return (
+            [*divmod(field.ratio(polynomial, one).parts()[0], root)][::-1] if used else [polynomial]
+        )
+
+    matrix = fmpq_mat(width * len(rows), width * len(rows))
+    for place, column, entry in entries:
+        for k, multiple in enumerate((entry, entry * root)[:width]):
+            for j, part in enumerate(split(multiple)):
+                matrix[width * place + j, width * column + k] = part.leading_coefficient()
+    sides = [part.to_dict() for row in rows.values() for part in split(row[_RIGHT])]
+    loads = list({monomial for side in sides for monomial in side})
+    right = fmpq_mat(len(sides), len(loads), [side.get(m, 0) for side in sides for m in loads])
+    try:
+        found = matrix.solve(right).tolist()
+    except ZeroDivisionError:
+        raise Singular from None
+    parts = [field.ring.from_dict(dict(zip(loads, row, strict=True))) for row in found]
+    return [a + b * root for a, b in zip(parts[::2], parts[1::2], strict=True)] if used else parts
 
 
 def _without_fractions(

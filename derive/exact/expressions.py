@@ -150,7 +150,15 @@ def _polynomial(polynomial: fmpq_mpoly, generators: Sequence[Expr]) -> Expr:
 
     # Add and Mul spend their time comparing trees. Ranking the few distinct parts once, and
     # sorting by rank, gives the very expression that they would.
-    parts = sorted({*atoms.values(), *(c for c, _ in terms)}, key=_SYMPY_ORDER)
+    bases = sorted(used, key=lambda place: _SYMPY_ORDER(generators[place]))
+    keys = {atom: (bases.index(place), n) for (place, n), atom in atoms.items()}
+    keys |= {c: (c.p, c.q) for c, _ in terms}
+    classes = sorted({type(part): part for part in keys}.values(), key=_SYMPY_ORDER)
+    parts = [
+        p
+        for c in classes
+        for p in sorted((p for p in keys if type(p) is type(c)), key=keys.__getitem__)
+    ]
     rank = {part: place for place, part in enumerate(parts)}
     power_rank = {power: rank[atom] for power, atom in atoms.items()}
     constant, singles, products = [], [], []

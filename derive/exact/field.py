@@ -207,6 +207,10 @@ class Field:
             raise TooLarge
         return Ratio(self, within_budget(above), below)
 
+    def is_surd(self, place: int) -> bool:
+        """Whether this generator is the square root of a whole number."""
+        return place in self._squares and self._squares[place].parts()[0].is_constant()
+
     def vanishes(self, polynomial: fmpq_mpoly) -> bool:
         if polynomial.is_zero() or not self._has_identities or len(polynomial) == 1:
             return polynomial.is_zero()

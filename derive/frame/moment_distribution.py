@@ -24,6 +24,7 @@ from derive.steps import Step
 from derive.units import FORCE, MOMENT, NUMBER
 
 _TRIAL_MOMENT = -100  # the customary size of an imposed sway's fixed-end moment
+_MOST_ENTRIES, _FEWEST_CYCLES = 6_000, 2  # that have names; later cycles name only each joint's U
 _SWAY_MARGIN = 100  # the correction is a small difference, so its parts need more digits
 
 
@@ -35,9 +36,12 @@ class Case:
     start: dict[End, Expr]
     couples: dict[Node, Expr] = field(default_factory=dict)
     amounts: dict[Sway, Expr] = field(default_factory=dict)
-    balances: list[dict[End, Name]] = field(default_factory=list)  # cycle by cycle
-    carried: list[dict[End, Name]] = field(default_factory=list)
+    balances: list[dict[End, Expr]] = field(default_factory=list)  # cycle by cycle
+    carried: list[dict[End, Expr]] = field(default_factory=list)
     released: dict[Node, list[Name]] = field(default_factory=dict)  # the unbalanced moments
+    unnamed: dict[Node, list[Name]] = field(
+        default_factory=dict
+    )  # those whose entries have no name
     sums: dict[End, Expr] = field(default_factory=dict)
     residues: dict[Sway, Name] = field(default_factory=dict)  # what each sway's equation lacks
 
@@ -102,16 +106,20 @@ class MomentDistribution(Iterative):
         }
         cycles = self._cycles([total(moments) for moments in pending.values()])
         self.count = max(self.count, cycles)
-        ITERATES.enforce(2 * cycles * len(self.factors) * (1 + len(self.sways)), "iteration")
+        ITERATES.enforce(cycles * len(pending) * (1 + len(self.sways)), "iteration")
+        per_cycle = 2 * len(self.factors) * (1 + len(self.sways))
+        itemised = max(_MOST_ENTRIES // (per_cycle or 1), _FEWEST_CYCLES)
 
-        def entry(name: str, where: Node | End, formula: Expr, meaning: str, cycle: int) -> Name:
+        def entry(name: str, where: Node | End, formula: Expr, meaning: str, cycle: int) -> Expr:
+            if itemised < cycle < cycles and isinstance(where, End):
+                return formula
             meaning += f" in cycle {cycle}" + (f" of sway {tag}" if tag else "")
             return self.iterate(
                 name + tag, where, formula, MOMENT, meaning, name, step=cycle, mark=mark
             )
 
         for cycle in range(1, cycles + 1):
-            balances, carried, finished = dict[End, Name](), dict[End, Name](), set[Node]()
+            balances, carried, finished = dict[End, Expr](), dict[End, Expr](), set[Node]()
             for joints in self.turns:
                 unbalanced = {joint: total(pending[joint]) for joint in joints}
                 pending |= {joint: [] for joint in joints}
@@ -119,6 +127,8 @@ class MomentDistribution(Iterative):
                 for joint in (joint for joint in joints if unbalanced[joint] is not S.Zero):
                     moment = entry("U", joint, unbalanced[joint], "unbalanced moment at {}", cycle)
                     case.released.setdefault(joint, []).append(moment)
+                    if itemised < cycle < cycles:
+                        case.unnamed.setdefault(joint, []).append(moment)
                     for end in self.skeleton.rigid_ends[joint]:
                         formula, far = product(-1, self.factors[end], moment), end.far
                         balances[end] = entry("B", end, formula, "balancing moment at {}", cycle)
@@ -145,11 +155,20 @@ class MomentDistribution(Iterative):
 
     def _add_up(self, case: Case) -> None:
         rows = [row for pair in zip(case.balances, case.carried, strict=True) for row in pair]
+        meaning = f"moment released at {{}} in the later cycles of case {case.number}"
+        later = {
+            joint: self.define(
+                "U_later", joint, total(moments), MOMENT, meaning, r"\Sigma U", step=case.number
+            )
+            for joint, moments in case.unnamed.items()
+        }
         case.sums = dict(case.start)
         for end in self.held_ends:
-            formula = total(
-                [case.start.get(end, S.Zero), *(row[end] for row in rows if end in row)]
-            )
+            entries = [row[end] for row in rows if isinstance(row.get(end), Name)]
+            for own, share in ((end, S.NegativeOne), (end.far, -S.Half)):
+                if own in self.factors and own.node in later:
+                    entries.append(product(share, self.factors[own], later[own.node]))
+            formula = total([case.start.get(end, S.Zero), *entries])
             meaning = f"end moment at {{}} in case {case.number}"
             case.sums[end] = (
                 formula

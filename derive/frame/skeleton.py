@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from sympy import Expr, S
 
@@ -11,7 +12,7 @@ from derive.facts import Facts
 from derive.frame.member_loads import mirrored, scaled
 from derive.frame.model import Directed, FixedEnd, Frame, OnMember, Spread
 from derive.model.loads import MemberLoad
-from derive.model.plane import DIRECTIONS, Nodal, Restraint, Settlement
+from derive.model.plane import DIRECTIONS, Nodal, Restraint, Settlement, run_between
 
 Vector = tuple[Expr, Expr]
 NIL: Vector = (S.Zero, S.Zero)
@@ -65,7 +66,7 @@ class Bar:
         self, start: Node, end: Node, length: Expr, rigidity: Expr, hinged: tuple[bool, bool]
     ) -> None:
         self.nodes, self.length, self.rigidity = (start, end), length, rigidity
-        self.reach: Vector = (end.place[0] - start.place[0], end.place[1] - start.place[1])
+        self.reach: Vector = run_between(start.place, end.place)
         self.ends = (End(self, start, 0, hinged[0]), End(self, end, 1, hinged[1]))
         self.across: list[MemberLoad] = []
         self.along: list[MemberLoad] = []
@@ -164,16 +165,22 @@ def skeleton_of(frame: Frame, facts: Facts) -> Skeleton:
     return Skeleton(list(nodes.values()), bars)
 
 
+@lru_cache(maxsize=256)
+def _components(direction: str, reach: Vector, length: Expr) -> Vector:
+    """Of a unit load: to the right of a member, and along it."""
+    (x, y), (dx, dy) = DIRECTIONS[direction], reach
+    return (x * dy - y * dx) / length, (x * dx + y * dy) / length
+
+
 def _carry(bar: Bar, given: OnMember, facts: Facts) -> None:
     origin = bar.ends[given.member[0] != bar.nodes[0].key]
     load: MemberLoad = given.model_copy(update={"member": None})  # equal loads then compare equal
     parts = [(bar.across, load)]
     if isinstance(given, Directed) and given.direction != "normal":
-        (x, y), (dx, dy) = DIRECTIONS[given.direction], origin.reach
-        across, along = (x * dy - y * dx) / bar.length, (x * dx + y * dy) / bar.length
+        across, along = _components(given.direction, origin.reach, bar.length)
         share = S.One
         if isinstance(given, Spread) and given.per == "projection":
-            share = across * facts.compare(x * dy - y * dx, S.Zero, "a load's projection")
+            share = across * facts.compare(across * bar.length, S.Zero, "a load's projection")
         parts = [
             (loads, load if factor == 1 else scaled(load, factor))
             for loads, factor in ((bar.across, share * across), (bar.along, share * along))

@@ -1,6 +1,7 @@
 """What frames and trusses share: named nodes in the plane, their supports and nodal loads."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache, cached_property, lru_cache
 from typing import Annotated, NamedTuple
 
 import sympy
@@ -25,6 +26,15 @@ from derive.model.entries import (
 from derive.model.supports import Support
 
 DIRECTIONS = {"down": (0, -1), "up": (0, 1), "left": (-1, 0), "right": (1, 0)}
+
+
+def run_between(start: tuple[Expr, Expr], end: tuple[Expr, Expr]) -> tuple[Expr, Expr]:
+    return _gap(start[0], end[0]), _gap(start[1], end[1])
+
+
+@lru_cache(maxsize=4096)
+def _gap(start: Expr, end: Expr) -> Expr:
+    return end - start
 
 
 class Restraint(NamedTuple):
@@ -92,17 +102,27 @@ class PlaneStructure(Model):
     supports: dict[Label, NodeSupport] = Field(default_factory=dict)
 
     def projections(self, start: str, end: str) -> tuple[Expr, Expr]:
-        (x0, y0), (x1, y1) = self.nodes[start], self.nodes[end]
-        return x1 - x0, y1 - y0
+        return run_between(self.nodes[start], self.nodes[end])
 
     def distance(self, start: str, end: str) -> Expr:
         """A level or upright member whose direction only an order of symbols gives needs it."""
-        dx, dy = (sympy.expand(d) for d in self.projections(start, end))
+        run = self.projections(start, end)
+        if run not in self._distances:
+            dx, dy = map(sympy.expand, run)
+            self._distances[run] = self._length(dx, dy, f"{start}-{end}")
+        return self._distances[run]
+
+    @cached_property
+    def _distances(self) -> dict[tuple[Expr, Expr], Expr]:
+        """By projections, which the members of a regular structure share."""
+        return {}
+
+    def _length(self, dx: Expr, dy: Expr, member: str) -> Expr:
         if dx != 0 and dy != 0:
             square = dx**2 + dy**2
             square = sympy.trigsimp(square) if square.has(sympy.sin, sympy.cos) else square
             return sympy.sqrt(square if square.is_Rational else sympy.factor(square))
-        return (dx + dy) * self.facts.compare(dx + dy, S.Zero, f"the length of {start}-{end}")
+        return (dx + dy) * self.facts.compare(dx + dy, S.Zero, f"the length of {member}")
 
     def verify_node(self, name: str, entry: str) -> None:
         if name not in self.nodes:
@@ -113,6 +133,7 @@ class PlaneStructure(Model):
         limits.NODES.enforce(len(self.nodes), "nodes")
         if not members:
             raise InputError("the list is empty. Give at least one member.", "members")
+        is_positive = cache(lambda size: self.facts.allows(Condition(S.Zero, size, strict=True)))
         joined: set[frozenset[str]] = set()
         for place, ends in enumerate(members, 1):
             entry = f"members #{place}"
@@ -121,7 +142,7 @@ class PlaneStructure(Model):
             if frozenset(ends) in joined:
                 raise InputError(f"{ends[0]} and {ends[1]} are joined twice. Merge the two.", entry)
             joined.add(frozenset(ends))
-            if not self.facts.allows(Condition(S.Zero, self.distance(*ends), strict=True)):
+            if not is_positive(self.distance(*ends)):
                 raise InputError(
                     f"{ends[0]} and {ends[1]} lie at one place, so the member has zero length. "
                     "Move one of them, or merge them.",

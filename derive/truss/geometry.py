@@ -26,13 +26,12 @@ class Geometry:
         self.bars = [link for link in self.links if link.is_bar]
         self.restraints = [link for link in self.links if not link.is_bar]
         self.folded = cache(self._folded)
-        distances: dict[Vector, Expr] = {}
         self.lengths: dict[Link, Name] = {}
         self.cosines: dict[Link, Vector] = {}
         for bar in self.bars:
-            if bar.run not in distances:
-                distances[bar.run] = truss.distance(*bar.joints)
-            self.lengths[bar] = self.of_link(bar, "l", distances[bar.run], LENGTH, "length of")
+            self.lengths[bar] = self.of_link(
+                bar, "l", truss.distance(*bar.joints), LENGTH, "length of"
+            )
             self.cosines[bar] = self._cosine(bar, 0), self._cosine(bar, 1)
 
     def of_link(

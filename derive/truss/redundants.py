@@ -52,8 +52,6 @@ def by_virtual_work(
     for r, forces in enumerate(units, 1):
         for link, force in forces.items():
             shares[link].append((r, force))
-    earliest = [min(shares[link][0][0] for link in forces) for forces in units]
-    limits.REDUNDANT_STEPS.enforce(sum((r - first) ** 2 for r, first in enumerate(earliest, 1)))
     terms: dict[tuple[int, int], list[Expr]] = defaultdict(list)
     for link, parts in shares.items():
         f = geometry.flexibility(link)
@@ -73,11 +71,17 @@ def by_virtual_work(
         for r, s in sorted(terms)
     }
     unknowns = [redundant(geometry, r, link, None) for r, link in enumerate(redundants, 1)]
-    equations = []
-    for r in range(1, len(unknowns) + 1):
-        row = (
-            product(delta.get((min(r, s), max(r, s)), S.Zero), unknown)
-            for s, unknown in enumerate(unknowns, 1)
-        )
-        equations.append(Equation(total([*row, delta[r, 0]]), S.Zero, f"release-{r}"))
-    return Flexibilities(unknowns, equations, geometry.working.solve(unknowns, equations))
+    rows: dict[int, list[Expr]] = {r: [] for r in range(1, len(unknowns) + 1)}
+    for (r, s), coefficient in delta.items():
+        for row, column in {(r, s), (s, r)} if s else ():
+            rows[row].append(product(coefficient, unknowns[column - 1]))
+    equations = [
+        Equation(total([*row, delta[r, 0]]), S.Zero, f"release-{r}") for r, row in rows.items()
+    ]
+    plan = geometry.working.solve(unknowns, equations)
+    earliest = [min(shares[link][0][0] for link in forces) for forces in units]
+    steps = sum((r - first) ** 2 for r, first in enumerate(earliest, 1))
+    is_wide = steps > limits.REDUNDANT_STEPS.most
+    if is_wide and plan.together and not geometry.working.forms.solves_at_once(plan.together):
+        raise limits.REDUNDANT_STEPS.error("members")
+    return Flexibilities(unknowns, equations, plan)

@@ -47,6 +47,7 @@ class Analysis:
         self.geometry = geometry = Geometry(truss)
         self.working = geometry.working
         self.released = released = geometry.layout.redundants()
+        limits.REDUNDANTS.enforce(len(released), "members")
         self.statics = Statics(geometry, [l for l in geometry.links if l not in released])
         self.loaded = self.statics.case(0 if released else None)
         self.sweep = best_sweep(geometry.layout, released)

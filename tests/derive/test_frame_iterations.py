@@ -151,3 +151,13 @@ def test_alpha_in_the_number_of_bays(storey, loaded, formula, limit):
 def test_bad_settings(iteration, message):
     with pytest.raises(rahmen.InputError, match=message):
         rahmen.solve(storeys(1, 1, w=1) | {"iteration": iteration}, "slope-distribution")
+
+
+@pytest.mark.parametrize("order", [None, ["b2", "a1"]])
+def test_a_long_table_names_only_its_first_entries_and_ends_the_same(order, monkeypatch):
+    model = storeys(2, 1, 2, 3, base="pin", w=5) | {"iteration": {"sweeps": 7, "order": order}}
+    whole = rahmen.solve(model, "moment-distribution")
+    monkeypatch.setattr("derive.frame.moment_distribution._MOST_ENTRIES", 0)
+    brief = rahmen.solve(model, "moment-distribution")
+    assert "B[a1,b1,3]" in whole.derivation.quantities.keys() - brief.derivation.quantities.keys()
+    assert [*map(brief.value, whole)] == pytest.approx([*map(whole.value, whole)], abs=1e-12)

@@ -9,9 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rahmen
+from derive import limits
 from derive.truss.transfer import Analysis
 from tests.support import same
-from tests.trusses import FINK, PATTERNS, THREE_HINGED, girder, girders, truss
+from tests.trusses import FINK, PATTERNS, THREE_HINGED, girder, girders, lattice, truss
 
 TRIANGLE = truss(
     {"A": [0, 0], "B": [8, 0], "C": [4, 3]},
@@ -155,6 +156,18 @@ def test_many_redundants_in_a_lattice_and_its_supports():
     solution = rahmen.solve(model)
     assert "delta[9,9]" in solution.derivation.quantities
     assert sum(solution[f"Ry[{joint}]"] for joint in supports) == 2
+
+
+@pytest.mark.parametrize("panel", [(4, 3), (1, 1)])
+def test_a_wide_lattice_of_numbers_is_solved_without_elimination(panel, monkeypatch):
+    monkeypatch.setattr(limits, "REDUNDANT_STEPS", limits.Limit(100, "steps", ""))
+    model = lattice(5, *panel)
+    solution = rahmen.solve(model)
+    assert not solution.definitions()
+    assert all("exactly zero" in check.detail for check in solution.checks[:3])
+    model["members"][7]["EA"] = "EA2"
+    with pytest.raises(rahmen.InputError, match="limit of 100 steps"):
+        rahmen.solve(model)
 
 
 @pytest.mark.parametrize("pattern", PATTERNS)
