@@ -1,4 +1,4 @@
-"""A Lohse girder's checks, which depend on its method, and its answer in floating point."""
+"""A Lohse girder's checks, which depend on its method."""
 
 import math
 import re
@@ -6,24 +6,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from derive.derivation import Derivation
-from derive.errors import LimitError
-from derive.lohse.methods import exact
 from derive.lohse.model import Lohse
 from numeric import stiffness
 from numeric.checks import Check, Comparison, all_passed, checked
-from numeric.floating import Answer, floating
 from numeric.references import At, Reference
 from numeric.references.lohse import reference, with_imposed_strains
 
 _NOTHING = 1e-20  # of the simple beam's moment: what rounding leaves of a moment that vanishes
-
-
-def in_floats(model: Lohse) -> Answer:
-    try:
-        return floating(exact(model.counted(model.facts.values)))
-    except LimitError as error:
-        error.problem = error.problem.partition(". ")[0] + ". Solve without --float."
-        raise
 
 
 def checks(derivation: Derivation) -> tuple[Check, ...]:

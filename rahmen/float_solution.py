@@ -66,10 +66,8 @@ class FloatSolution(Mapping[str, float]):
 def solve_in_floats(model: Model, method: str) -> FloatSolution:
     require_numbers(model)
     kind = kind_of(model)
-    if kind.floating and method == next(iter(kind.methods)):
-        answer = resolve_name(kind.floating)(model)
-    else:
-        answer = floating(derive(model, method))
+    solver = {next(iter(kind.methods)): kind.floating, **kind.floating_too}.get(method)
+    answer = resolve_name(solver)(model) if solver else floating(derive(model, method))
     for warning in answer.warnings:
         warnings.warn(warning, RahmenWarning, stacklevel=3)
     return FloatSolution(model, method, answer)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
+from derive import limits
 from derive.derivation import Derivation
 from derive.lohse import any_panels
 from derive.lohse.analysis import Analysis, OneStiffChord
@@ -20,7 +21,8 @@ from derive.lohse.sheet import Family, Sheet
 from derive.quantities import Equation
 
 _APPROXIMATE_SHARING = {"diagonal": Diagonal, "shortcut": Shortcut, "truncated": Truncated}
-_MOST_NODES_WITH_T = 32  # in a longer girder, the entries of t come on request
+MOST_NODES_WITH_T = 32  # in a longer girder, the entries of t come on request
+T_ON_REQUEST = "The entries of t are too many to list. Ask for any, such as t[1,1]."
 _MOST_NODES_BY_HAND = 9  # so a hand calculation may spell these matrices' entries as it likes
 _REQUESTS = ("H[i]", "M_upper[k,i]", "M_lower[k,i]", "N_hanger[k,i]", "t[k,i]", "L[k,i]")
 
@@ -67,8 +69,8 @@ def studied(model: Lohse, method: str) -> Study:
         other = _exact(rival, Factors(rival), aside)
     tied = OneStiffChord(equations, sheet.aside("tied"), girder.upper)
     langer = OneStiffChord(equations, sheet.aside("langer"), girder.lower)
-    limits = Limits(tied, langer, langer.secondary_moments())
-    return Study(method, _exact(equations, factors, sheet), factors, other, limits)
+    bounds = Limits(tied, langer, langer.secondary_moments())
+    return Study(method, _exact(equations, factors, sheet), factors, other, bounds)
 
 
 def _exact(equations: Compatibility, factors: Factors, sheet: Sheet) -> Analysis:
@@ -76,15 +78,16 @@ def _exact(equations: Compatibility, factors: Factors, sheet: Sheet) -> Analysis
     return Analysis(equations, sharing(equations, factors, sheet))
 
 
-def _derivation(method: str, model: Lohse) -> Derivation:
+def derivation(method: str, model: Lohse) -> Derivation:
     if not model.panels.is_Integer:
         return any_panels.derivation(model, method)
+    limits.EXACT_PANELS.enforce(int(model.panels), "panels")
     study = studied(model, method)
     analysis = study.analysis
     sheet, case, sharing = analysis.sheet, analysis.loaded, analysis.sharing
     headline = (*case.H, *case.upper, *case.lower)
     forces = (*case.hangers, *case.axial[0], *case.axial[1], *analysis.girder.reactions)
-    shares = tuple(sharing.t) if sheet.n <= _MOST_NODES_WITH_T else ()
+    shares = tuple(sharing.t) if sheet.n <= MOST_NODES_WITH_T else ()
 
     if sheet.n <= _MOST_NODES_BY_HAND:
         sheet.write("F_inv", "G", "j", "tbar", "H")
@@ -124,14 +127,14 @@ def _notes(study: Study) -> tuple[str, ...]:
             f"With one chord pin-jointed there is nothing for the method {study.method} to "
             "approximate: these are the results of the method exact."
         )
-    if study.analysis.sheet.n > _MOST_NODES_WITH_T:
-        notes.append("The entries of t are too many to list. Ask for any, such as t[1,1].")
+    if study.analysis.sheet.n > MOST_NODES_WITH_T:
+        notes.append(T_ON_REQUEST)
     return tuple(notes)
 
 
-exact = partial(_derivation, "exact")
-refined = partial(_derivation, "refined")
-diagonal = partial(_derivation, "diagonal")
-truncated = partial(_derivation, "truncated")
-shortcut = partial(_derivation, "shortcut")
-parabolic = partial(_derivation, "parabolic")
+exact = partial(derivation, "exact")
+refined = partial(derivation, "refined")
+diagonal = partial(derivation, "diagonal")
+truncated = partial(derivation, "truncated")
+shortcut = partial(derivation, "shortcut")
+parabolic = partial(derivation, "parabolic")

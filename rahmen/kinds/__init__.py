@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import pkgutil
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import import_module
 
 from derive.model.base import Model
@@ -23,6 +23,7 @@ class Kind:
     draw: str  # (Derivation, name of a `Figure` item) -> matplotlib figure
     solver: str = "stiffness"  # what the reference is, as in "an independent stiffness solver"
     floating: str | None = None  # model -> `numeric.floating.Answer`, for the default method
+    floating_too: Mapping[str, str] = field(default_factory=dict)  # the same for other methods
     checks: str | None = None  # Derivation -> its checks, where they depend on the method
     deck: str | None = None  # model -> `derive.influence.decks.Deck`, if a load can travel on it
     variant: Kind | None = None  # another class of model that goes by the same name

@@ -8,7 +8,8 @@ KIND = Kind(
     methods={method: f"derive.lohse.methods:{method}" for method in _METHODS},
     reference="numeric.references.lohse:reference",
     checks="numeric.lohse:checks",
-    floating="numeric.lohse:in_floats",
+    floating="numeric.floating_lohse:exact",
+    floating_too={"refined": "numeric.floating_lohse:refined"},
     draw="rahmen.drawings.lohse:draw",
     deck="derive.influence.decks:of_lohse",
 )
