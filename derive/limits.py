@@ -47,6 +47,31 @@ ITERATES = Limit(
 )
 DIVISIONS = Limit(1_000, "divisions of a span", "Use fewer: each section is exact anyway.")
 NODES = Limit(100_000, "nodes", "Split the structure.")
+HAND_LINES = Limit(5_000, "lines in a hand calculation", "Check it in parts.")
+WORKBOOK_CELLS = Limit(5_000_000, "cells in a workbook", "Copy the table to a new workbook.")
+WORKBOOK_SIZE = Limit(200_000_000, "bytes in an unpacked workbook", "Save the table as CSV.")
+DESIGNS = Limit(100_000_000, "designs in a sweep", "Use fewer points, or vary fewer symbols.")
+SWEEP_AXES = Limit(32, "symbols varied over a grid", "List the designs as the rows of a table.")
+PLOT_POINTS = Limit(10_000_000, "points in a plot", "Use fewer, or write a .npz file.")
+PLOT_RESULTS = Limit(24, "results in a plot", "Choose some with --get.")
+SERIES_PANELS = Limit(500, "panels in a table", 'A beam with count = "n" covers any number.')
+PRECISION = Limit(100_000, "digits of precision", "Ask for fewer.")
+DERIVATIVES = Limit(4, "derivatives of one result", "Ask for a lower one.")
+RECURRENCE_ORDER = Limit(
+    40, "in the order of a difference equation", "Split it, or step it directly."
+)
+COUPLED_EQUATIONS = Limit(12, "coupled equations", "Eliminate some of them first.")
+RECURRENCE_CONDITIONS = Limit(200, "conditions", "Give as many as the order.")
+WRITTEN_INDEX = Limit(
+    2_000, "in an index that is written out", "Use a symbol, and give it under [values]."
+)
+RIGHT_SIDE_TERMS = Limit(200, "terms on the right side once multiplied out", "Split it, and add.")
+ROOT_DEGREE = Limit(
+    16, "in the degree of a characteristic factor without radicals", "Step the equation directly."
+)
+WRITTEN_COUNT = Limit(
+    1_000, "in a count or index that is written out", "Use a symbol, and give it under [values]."
+)
 
 
 @contextmanager

@@ -26,7 +26,9 @@ FUNCTIONS: dict[str, Callable[..., Expr]] = {
     **{name: getattr(sympy, name) for name in f"{_SAME_NAME} asinh acosh atanh".split()},
     **{"ln": sympy.log, "abs": sympy.Abs, "Abs": sympy.Abs},
     **{"arcsin": sympy.asin, "arccos": sympy.acos, "arctan": sympy.atan},
+    **{"arsinh": sympy.asinh, "arcosh": sympy.acosh, "artanh": sympy.atanh},
 }
+KRONECKER = ("delta", "δ", "KroneckerDelta", "kronecker_delta")
 GREEK = {
     letter: unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
     for letter in "αβγδεζηθικλμνξρστυφχψω"

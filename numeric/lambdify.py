@@ -25,7 +25,6 @@ from numeric.precise import precisely
 from numeric.program import Program, in_natural_order
 from numeric.tape import Tape
 
-_DIGITS = limits.Limit(100_000, "digits of precision", "Ask for fewer.")
 POLE = "a finite real result"
 
 
@@ -63,10 +62,9 @@ class Function:
         if digits is not None:
             if backend != "mpmath" or not isinstance(digits, int) or digits < 1:
                 raise InputError('give a whole number, with backend="mpmath".', "digits")
-            _DIGITS.enforce(digits)
+            limits.PRECISION.enforce(digits)
         self.program, self.defaults, self.backend, self.digits = program, defaults, backend, digits
-        coordinates = {str(key): key for key in program.labels if type(key) is Symbol}
-        self.symbols = dict(symbols) | coordinates | {s.name: s for s in program.inputs}
+        self.symbols = dict(symbols) | {s.name: s for s in (*program.symbols, *program.inputs)}
         self._prepared: dict[frozenset[Symbol], tuple[dict[str, Node], Tape]] = {}
 
     def __call__(self, /, **arguments: Any) -> dict[str, Any]:

@@ -21,7 +21,6 @@ from derive.units import LENGTH, Dimension
 from numeric.derivatives import Derivatives
 
 _MOST_TERMS = 200  # a longer closed form is slower than its chain, and no more accurate
-_ORDER = limits.Limit(4, "derivatives of one result", "Ask for a lower one.")
 _SYMBOL = r"\s*(?P<symbol>[^\W\d_]\w*)\s*"
 _DERIVATIVES = [
     re.compile(rf"diff\s*\((?P<of>.+),{_SYMBOL}\)"),
@@ -61,6 +60,11 @@ class Program:
         known = set(symbols)
         return [c for c in self.conditions if self.symbols_in(c.small, c.large) <= known]
 
+    @property
+    def symbols(self) -> list[Symbol]:
+        """All that a caller may pass, whether or not an output varies with it."""
+        return [key for key in self.labels if type(key) is Symbol]
+
     def label(self, key: str | Symbol) -> Label:
         return self.labels.get(key, Label())
 
@@ -77,7 +81,8 @@ def program(derivation: Derivation, wanted: Iterable[str] | Mapping[str, Quantit
     plain = _brief(derivation, {name: q for name, (q, _) in asked.items()}, conditions)
 
     sides = [side for condition in conditions for side in (condition.small, condition.large)]
-    symbols = {*derivation.model.symbols.values(), *plain.symbols_in(*plain.outputs.values())}
+    symbols = {*derivation.model.symbols.values(), *derivation.indices}
+    symbols |= plain.symbols_in(*plain.outputs.values())
     bounded = plain.symbols_in(*sides)
     assignments, outputs, labels = dict(plain.assignments), dict(plain.outputs), dict(plain.labels)
     coordinates = bounded - set(derivation.model.symbols.values())  # even if an output is constant
@@ -179,7 +184,7 @@ def _request(derivation: Derivation, name: str) -> tuple[Quantity, list[str]]:
     while match := next(filter(None, (form.fullmatch(text) for form in _DERIVATIVES)), None):
         text = match["of"].strip()
         wrt.insert(0, normalised(match["symbol"]))
-        _ORDER.enforce(len(wrt))
+        limits.DERIVATIVES.enforce(len(wrt))
     return derivation.quantity(text), wrt
 
 

@@ -22,9 +22,11 @@ from numeric.hand.marking import VERDICTS, Claim
 from numeric.hand.sheet import blanks, mark
 from numeric.hand.spelling import plain
 from numeric.hand.statements import Line
+from numeric.hand.vocabulary import UNKNOWN
 from rahmen import hand_files, reading
 from rahmen.documents import Options, save
 from rahmen.documents.tree import Document
+from rahmen.kinds import kind_of
 from rahmen.solution import Solution
 from rahmen.solving import derive
 from rahmen.writing import PathLike, write
@@ -148,16 +150,10 @@ def _finding(claim: Claim, digits: int) -> Iterator[Item]:
 def check(
     solution: Solution,
     hand: Hand,
-    *,
-    tolerance: float | str = 0.0,
-    opposite_signs: bool = False,
-    decimal: str | None = None,
+    tolerance: float | str,
+    opposite_signs: bool,
+    decimal: str | None,
 ) -> Marking:
-    """Mark a hand calculation: a file, its text, a list of its lines, or values by name.
-
-    `tolerance` is relative, as 0.01 or "1%". `opposite_signs` accepts a sheet that counts some
-    quantities the other way round. `decimal`, "point" or "comma", settles numerals such as 1,234.
-    """
     allowed = _tolerance(tolerance)
     mark_used = decimal and _MARKS[keyword(decimal, list(_MARKS), "decimal mark")]
     origin = "" if _is_text(hand) or not isinstance(hand, str | os.PathLike) else os.fspath(hand)
@@ -169,9 +165,15 @@ def check(
             opposite_signs=opposite_signs,
             decimal=mark_used,
             variants=cache(lambda: list(_without_each_load(solution))),
+            exact=_exact(solution),
         )
         if not (claims or notes):
             raise InputError("there is no statement to mark. Write one a line, as M_B = -wL^2/8.")
+    if any(UNKNOWN in claim.cause for claim in claims) and (others := _other_methods(solution)):
+        notes.append(
+            f"The names are those of the {solution.method} method. If you worked by another, "
+            f"give --method {' or '.join(others)}."
+        )
     return Marking(solution, tuple(claims), tuple(notes), allowed, origin)
 
 
@@ -207,6 +209,20 @@ def _tolerance(given: float | str) -> float:
         if 0 <= (value := float(written.removesuffix("%")) / (100 if "%" in written else 1)) < 1:
             return value
     raise InputError(f"{quoted(given)} is not a share below one. Write 1% or 0.01.", "tolerance")
+
+
+def _other_methods(solution: Solution) -> list[str]:
+    return [method for method in kind_of(solution.model).methods if method != solution.method]
+
+
+def _exact(solution: Solution) -> Derivation | None:
+    """What an approximate method comes near. Slope-deflection names what the iterations do."""
+    if not solution.derivation.approximate:
+        return None
+    methods = _other_methods(solution)
+    return derive(
+        solution.model, "slope-deflection" if "slope-deflection" in methods else methods[0]
+    )
 
 
 def _without_each_load(solution: Solution) -> Iterator[tuple[str, Derivation]]:

@@ -19,17 +19,8 @@ if TYPE_CHECKING:
 
 
 def export(
-    solution: Solution,
-    to: str,
-    path: PathLike | None = None,
-    *,
-    get: str | Iterable[str] = (),
-    name: str = "",
+    solution: Solution, to: str, path: PathLike | None, get: str | Iterable[str], name: str
 ) -> str | bytes | Path:
-    """The results in `get`, by default all: as text (bytes for xlsx), or written to `path`.
-
-    `name` is what the function is called, or in LaTeX what the macros begin with.
-    """
     with blaming(solution.model.origin):
         formulas = program_of(solution, get)
     return export_program(formulas, Description.of(solution.derivation), to, path, name=name)

@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator, Sequence
 
 from derive.errors import InputError
-from derive.units import UNITS
 from numeric.hand.sheet import Blank
 from numeric.hand.statements import Line
 from rahmen import reading
@@ -74,7 +73,9 @@ def _statement(cells: list[str], head: list[str], columns: dict[str, int]) -> st
         cells = list(filter(None, cells))
         if re.search("[=≈＝]", cells[0].rstrip("= ")):
             return ",".join(cells)  # a statement, which the commas in it have split
-        columns = {"name": 0, "value": 1} | ({"unit": 2} if _is_unit("".join(cells[2:3])) else {})
+        columns = {"name": 0, "value": 1} | (
+            {"unit": 2} if reading.is_unit("".join(cells[2:3])) else {}
+        )
     else:
         reading.require_fit(cells, head)
     name, value, unit = (
@@ -96,11 +97,6 @@ def _statement(cells: list[str], head: list[str], columns: dict[str, int]) -> st
     if not unit and head and re.search(r"[0-9.)]$", value):
         unit = "".join(re.findall(r"[\[(](.*)[\])]", head[columns["value"]]))
     return f"{name.rstrip('= ')} = {value.lstrip('= ')} {unit.strip('-–')}".strip()
-
-
-def _is_unit(text: str) -> bool:
-    first = re.match(r"[\[(]?([A-Za-z]+)", text)
-    return len(text) < 16 and bool(first and first[1].casefold() in map(str.casefold, UNITS))
 
 
 def blank_sheet(title: str, blanks: Sequence[Blank], ending: str = ".txt") -> str | bytes:

@@ -13,16 +13,15 @@ import zipfile
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 from decimal import Decimal
-from itertools import islice
+from functools import partial
+from itertools import islice, zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from derive import limits
 from derive.errors import InputError, RahmenWarning, nearest
 from derive.numerals import decimal_mark, plain_numerals
-
-CELLS = limits.Limit(5_000_000, "cells in a workbook", "Copy the table to a new workbook.")
-_UNPACKED = limits.Limit(200_000_000, "bytes in an unpacked workbook", "Save the table as CSV.")
+from derive.units import UNITS
 
 _MARKS = {  # the longer first: UTF-32's mark begins with UTF-16's
     codecs.BOM_UTF32_LE: "utf-32",
@@ -135,7 +134,7 @@ def rows(content: bytes) -> list[Row]:
 
 def text_rows(text: str) -> list[Row]:
     """As `rows`. The separator is the one that a `sep=` line declares, or that most lines have."""
-    lines = ["" if line.lstrip().startswith("#") else line for line in text.split("\n")]
+    lines = ["" if line.lstrip().startswith(("#", "```")) else line for line in text.split("\n")]
     if declared := re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" "), re.IGNORECASE):
         separator, lines[0] = declared[1], ""
     else:
@@ -182,9 +181,9 @@ def _trimmed(found: Iterator[Row]) -> list[Row]:
 def _workbook_rows(content: bytes) -> Iterator[Row]:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            _UNPACKED.enforce(sum(member.file_size for member in archive.infolist()))
+            limits.WORKBOOK_SIZE.enforce(sum(member.file_size for member in archive.infolist()))
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which are not read
+            warnings.filterwarnings("ignore", module="openpyxl")  # about styles, which are not read
             sheets = {title: found for title, found in _worksheets(content) if found}
     except InputError:
         raise
@@ -212,13 +211,23 @@ def _worksheets(content: bytes) -> Iterator[tuple[str, list[Row]]]:
         typed.reset_dimensions()
         found = []
         for line, pair in enumerate(zip(sheet.values, typed.values, strict=True), 1):
-            CELLS.enforce(size := size + len(pair[0]) + 1)
-            if any(cells := list(map(_cell_text, *pair))):
-                found.append(Row(line, cells))
-        yield sheet.title, found
+            limits.WORKBOOK_CELLS.enforce(size := size + len(pair[0]) + 1)
+            if any(cell is not None for cell in pair[1]):
+                found.append((line, *pair))
+        # Stored numbers say nothing of the decimal mark in those that were typed as text.
+        mark = decimal_mark(cell for _, row, _ in found for cell in row if _begins_a_number(cell))
+        texts = (Row(line, list(map(partial(_cell_text, mark), *pair))) for line, *pair in found)
+        yield sheet.title, [row for row in texts if any(row.cells)]
 
 
-def _cell_text(value: object, typed: object) -> str:
+def _begins_a_number(cell: object) -> bool:
+    return isinstance(cell, str) and bool(re.match(r"\s*[-−+]?[0-9]", cell))
+
+
+def _cell_text(mark: str | None, value: object, typed: object) -> str:
+    if mark and _begins_a_number(value):
+        with suppress(InputError):  # its reader will name the line
+            return plain_numerals(str(value), mark)
     if value is None:  # a formula has no value until a spreadsheet has saved it
         return str(typed or "").removeprefix("=")
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
@@ -229,7 +238,8 @@ def _cell_text(value: object, typed: object) -> str:
 def read_table(source: str | Path, names: Collection[str]) -> Table:
     """A CSV or xlsx table of numbers, with decimal points and no digit groups.
 
-    Its head is the first row that has one of `names`, alone or before a unit in brackets.
+    Its head is the first row that has one of `names`, alone or before a unit in brackets. A row
+    of units may follow it instead.
     """
     found = rows(content := read_bytes(source))
     for place, (_, head) in enumerate(islice(found, 100)):
@@ -238,8 +248,10 @@ def read_table(source: str | Path, names: Collection[str]) -> Table:
             break
     else:
         hint = nearest(found[0].cells[0] if found else "", names)
-        raise InputError(f"no row names the columns. {hint}")
-    # A workbook's stored numbers say nothing of the mark in its cells of text.
+        raise InputError(f"no row names the columns by their symbols, whose case counts. {hint}")
+    if len(body) > 1 and all(is_unit(cell) or not cell.strip("-–[]()") for cell in body[0].cells):
+        units = [cell.strip("-–[]()") for cell in body.pop(0).cells]
+        head = [f"{h} [{u}]" if u else h for h, u in zip_longest(head, units, fillvalue="")]
     mark = None if is_workbook(content) else decimal_mark(c for row in body for c in row.cells)
     table = Table(head, [])
     for line, cells in body:
@@ -251,6 +263,11 @@ def read_table(source: str | Path, names: Collection[str]) -> Table:
             raise
         table.rows.append(Row(line, cells + [""] * (len(head) - len(cells))))
     return table
+
+
+def is_unit(text: str) -> bool:
+    first = re.match(r"[\[(]?([A-Za-z]+)", text)
+    return len(text) < 16 and bool(first and first[1].casefold() in map(str.casefold, UNITS))
 
 
 def require_fit(cells: list[str], head: list[str]) -> None:
@@ -312,7 +329,7 @@ def _number_texts(holder: Any, entry: str = "") -> Iterator[tuple[Any, Any, str]
             inner = f"{entry}.{key}".lstrip(".") if is_table else f"{entry} #{key + 1}"
             if not isinstance(value, str):
                 yield from _number_texts(value, inner)
-            elif re.match(r"\s*[-−+]?[0-9]", value) and "[" not in value:
+            elif _begins_a_number(value) and "[" not in value:
                 yield holder, key, inner
 
 

@@ -22,8 +22,10 @@ from rahmen import notebook
 from rahmen.writing import PathLike
 
 if TYPE_CHECKING:
+    from rahmen.checking import Hand, Marking
     from rahmen.envelopes import Envelope
     from rahmen.influence_lines import InfluenceLine
+    from rahmen.sweeping import Progress, Sweep
 
 
 class Solution(Mapping[str, Expr]):
@@ -151,20 +153,61 @@ class Solution(Mapping[str, Expr]):
         with blaming(self.model.origin):
             return save(report(self, Options(**options)), path, inputs=[self.model.origin])
 
-    def check(self, hand: Any, **options: Any) -> Any:
+    def check(
+        self,
+        hand: Hand,
+        *,
+        tolerance: float | str = 0.0,
+        opposite_signs: bool = False,
+        decimal: str | None = None,
+    ) -> Marking:
+        """Mark a hand calculation: a file, its text, a list of its lines, or values by name.
+
+        `tolerance` is relative, as 0.01 or "1%". `opposite_signs` accepts a sheet that counts some
+        quantities the other way round. `decimal`, "point" or "comma", settles a numeral like 1,234.
+        """
         from rahmen.checking import check
 
-        return check(self, hand, **options)
+        return check(self, hand, tolerance, opposite_signs, decimal)
 
-    def export(self, to: str, *arguments: Any, **options: Any) -> Any:
+    def export(
+        self,
+        to: str,
+        path: PathLike | None = None,
+        *,
+        get: str | Iterable[str] = (),
+        name: str = "",
+    ) -> str | bytes | Path:
+        """The results in `get`, by default all: as text (bytes for xlsx), or written to `path`.
+
+        `to` is python, c, fortran, matlab, javascript, xlsx, sympy or latex. `name` is what the
+        function is called, or in LaTeX what the macros begin with.
+        """
         from rahmen.exporting import export
 
-        return export(self, to, *arguments, **options)
+        return export(self, to, path, get, name)
 
-    def sweep(self, *arguments: Any, **options: Any) -> Any:
+    def sweep(
+        self,
+        vary: Mapping[Any, Any] | None = None,
+        get: str | Iterable[str] = (),
+        path: PathLike | None = None,
+        *,
+        rows: PathLike | Mapping[Any, Any] | None = None,
+        progress: Progress | None = None,
+    ) -> Sweep:
+        """The results in `get`, by default all, over a grid of designs or over `rows`.
+
+        `vary` gives each symbol a list of numbers, or a range such as "4:10:100". `rows` is a CSV
+        or xlsx file, or columns by name. With `path`, the sweep is also saved there. `progress`
+        is told the designs done, and their total.
+        """
         from rahmen.sweeping import sweep
 
-        return sweep(self, *arguments, **options)
+        swept = sweep(self, vary, get, rows, progress)
+        if path is not None:
+            swept.save(path)
+        return swept
 
     def influence(self, name: str) -> InfluenceLine:
         """A result under a unit load at x, in place of the model's loads."""

@@ -20,7 +20,6 @@ from derive.text import exact_text
 from numeric.checks import Check, all_passed
 from rahmen.writing import PathLike
 
-_PANELS = limits.Limit(500, "panels in a table", 'A beam with count = "n" covers any number.')
 _FEWEST_TERMS = 15
 
 
@@ -35,7 +34,7 @@ def series(panels: int = 6, *, a: Any = 4, b: Any = 1) -> Series:
         raise InputError(
             f"{quoted(panels)} leaves no inner point. Give a whole number, 2 or more.", "panels"
         )
-    _PANELS.enforce(count, "panels")
+    limits.SERIES_PANELS.enforce(count, "panels")
     if beside == 0:
         raise InputError("with b = 0 the matrix is diagonal. Give another number.", "b")
     limits.DIGITS.enforce(count * len(str(max(abs(x.p) * x.q for x in (middle, beside)))), "panels")

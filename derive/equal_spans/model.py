@@ -30,9 +30,6 @@ from derive.model.supports import Support
 _PATTERNS = {"all": "all", "every": "all", "odd": "odd", "alternate": "odd", "even": "even"}
 _NEED_A_NUMBER = ("spans", "names", "hinges", "iteration")
 _FEWEST_DRAWN, _MOST_DRAWN = 5, 14
-_NUMBER = limits.Limit(
-    1_000, "in a count or index that is written out", "Use a symbol, and give it under [values]."
-)
 
 
 def _spans(given: Any) -> str | Expr:
@@ -202,7 +199,9 @@ class EqualSpans(Model):
                 self._verify_place(load.span, "span", 1, f"{entry}.span")
 
     def _verify_whole(self, number: Expr, entry: str) -> None:
-        _NUMBER.enforce(abs(number.xreplace(dict.fromkeys(number.free_symbols, S(3)))), entry)
+        limits.WRITTEN_COUNT.enforce(
+            abs(number.xreplace(dict.fromkeys(number.free_symbols, S(3)))), entry
+        )
         if not number.is_integer:
             raise InputError(
                 f"{quoted(number)} need not be a whole number. For the middle of an even number "

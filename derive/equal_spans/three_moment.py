@@ -111,6 +111,8 @@ class Analysis:
             (effect, i): self._define(effect, i) for effect in _EFFECTS for i in beam.key_points
         }
         self._substitute()
+        if not any(isinstance(load, Couple) for load in beam.loads):  # a couple makes M jump
+            self.working.laws["equilibrium"] = list(self._end_spans_balance())
 
     def moment(self, i: Expr, values: Any = None) -> Expr:
         """At point i; where a couple stands on it, just left of it, or inside the beam."""
@@ -257,6 +259,11 @@ class Analysis:
             form="written",
             conditions=tuple(facts.conditions[len(self.working.facts.conditions) :]),
         )
+
+    def _end_spans_balance(self) -> Iterator[Equation]:
+        for end, formula in self.end_reactions:
+            moments = put_in(formula, self.M, lambda i: self.at_key_points["M", i])
+            yield Equation(self.at_key_points["R", end], moments)
 
     def _substitute(self) -> None:
         k = self.beam.index

@@ -19,6 +19,7 @@ from derive import units
 from derive.errors import InputError, nearest, quoted
 from derive.model import scope
 from derive.model.scope import Role, Use
+from derive.parser import normalised
 
 T = TypeVar("T")
 
@@ -60,7 +61,7 @@ def keyword(given: object, choices: list[str] | tuple[str, ...], what: str) -> s
         return str(given)
 
     def folded(word: object) -> str:
-        return re.sub("[-_ ]", "_", str(word).strip().casefold())
+        return re.sub("[-_ ]", "_", normalised(str(word)).strip().casefold())
 
     matches = [choice for choice in choices if folded(choice) == folded(given)]
     if len(matches) != 1:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import sympy
 from sympy import Add, And, Expr, KroneckerDelta, Piecewise, S, Symbol, count_ops
 
+from derive import limits
 from derive.derivation import Derivation
 from derive.errors import InputError, quoted
 from derive.exact.elimination import Singular
@@ -26,7 +27,7 @@ from derive.recurrence.constants import Unfixed, constants
 from derive.recurrence.elimination import Elimination, eliminate
 from derive.recurrence.ends import read_index, term_name
 from derive.recurrence.equations import Unknown, linear_form
-from derive.recurrence.model import ORDER, Recurrence
+from derive.recurrence.model import Recurrence
 from derive.recurrence.narration import ASSUMPTIONS, narrate, notation
 from derive.recurrence.particular import Unsupported, loaded_indices
 from derive.recurrence.regimes import NeedsNumbers, regimes
@@ -97,7 +98,7 @@ class Analysis:
         self.combination: Equation | None = None  # defines a new unknown, if none given will do
         self.elimination = self._eliminated()
         self.equation = self.elimination.equation
-        ORDER.enforce(self.equation.order, "equation")
+        limits.RECURRENCE_ORDER.enforce(self.equation.order, "equation")
         self.conditions = [self._expressed(condition) for condition in self.given]
         self._place_loads()
         self.cases = list(self._cases())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from functools import cached_property
 from typing import Annotated, Any, ClassVar, Self
@@ -15,31 +16,30 @@ from derive.latex.names import symbol_latex
 from derive.model import scope
 from derive.model.base import Model
 from derive.model.scope import Role
-from derive.parser import Parser
+from derive.parser import KRONECKER, Parser
 from derive.quantities import Equation
 from derive.recurrence.ends import Ends
 from derive.recurrence.equations import NotLinear, Term, Unknown, linear_form
 
-ORDER = limits.Limit(40, "in the order of a difference equation", "Split it, or step it directly.")
-_EQUATIONS = limits.Limit(12, "coupled equations", "Eliminate some of them first.")
-_CONDITIONS = limits.Limit(200, "conditions", "Give as many as the order.")
-_SPREAD = limits.Limit(
-    2_000, "in an index that is written out", "Use a symbol, and give it under [values]."
+_AT_INFINITY = (
+    "a condition cannot stand at infinity. Put it at y[n]: the terms with n in their exponent "
+    "then vanish as n grows"
 )
-_KRONECKER = ("delta", "δ", "KroneckerDelta", "kronecker_delta")
 _EXAMPLE = '"y[k-1] + 4*y[k] + y[k+1] = 6"'
 
 
 class _Reader(Parser):
     def named(self, name: str) -> Expr:
-        if name in _KRONECKER and self.next.text == "(" and not self.next.spaced:
+        if name.casefold() in ("oo", "inf", "infty", "infinity"):
+            raise self.error(_AT_INFINITY)
+        if name in KRONECKER and self.next.text == "(" and not self.next.spaced:
             return self._delta(self.arguments(")"))
         return super().named(name)
 
     def indexed(self, name: str, indices: list[Expr]) -> Expr:
         if len(indices) == 1 and not indices[0].has(Term):
             return Unknown(name, symbol_latex(name))[indices[0]]
-        if name in _KRONECKER:
+        if name in KRONECKER:
             return self._delta(indices)
         raise self.error(f"{name}[...] must have one plain index, as in {name}[k + 1]")
 
@@ -49,12 +49,26 @@ class _Reader(Parser):
         return KroneckerDelta(*[*arguments, S.Zero][:2], evaluate=False)
 
 
-def _relations(given: Any) -> tuple[Equation, ...]:
-    """One text or a list of them. `a = b = c` is two equations."""
-    found = []
+def _texts(given: Any) -> Iterator[str]:
+    """Each equation by itself: `y[0] = 0, y[n] = 0` is two."""
     for text in given if isinstance(given, list | tuple) else [given]:
         if not isinstance(text, str):
             raise InputError(f"{quoted(text)} is not text. Write it in quotes, as {_EXAMPLE}.")
+        limits.EXPRESSION_LENGTH.enforce(len(text))
+        if "∞" in text:
+            raise InputError(f"cannot read {quoted(text)}: {_AT_INFINITY}.")
+        if subscript := re.search(r"(\w)_\{([^{}]*)\}", text):
+            raise InputError(
+                f"{quoted(subscript[0])} is LaTeX. Write each index in square brackets, as "
+                f"{subscript[1]}[{subscript[2]}]."
+            )
+        yield from re.split(r"[,;]\s*(?=[^\W\d_]\w*\[[^][]*\][^=,;]*=)", text)
+
+
+def _relations(given: Any) -> tuple[Equation, ...]:
+    """One text or a list of them. `a = b = c` is two equations."""
+    found = []
+    for text in _texts(given):
         sides, signs = _Reader(text).relation()
         if set(signs) != {"="}:
             raise InputError(f"{quoted(text)} is not an equation. Give it two sides and an =.")
@@ -136,8 +150,8 @@ class Recurrence(Model):
         return tuple(dict.fromkeys([*near, *far]))
 
     def verify(self) -> None:
-        _EQUATIONS.enforce(len(self.equation), "equation")
-        _CONDITIONS.enforce(len(self.conditions), "conditions")
+        limits.COUPLED_EQUATIONS.enforce(len(self.equation), "equation")
+        limits.RECURRENCE_CONDITIONS.enforce(len(self.conditions), "conditions")
         for unknown in self.unknowns:
             if unknown.name in (*self.symbols, self.index.name):
                 raise InputError(
@@ -155,12 +169,12 @@ class Recurrence(Model):
                 f"Write a known load as a formula in {self.index}.",
                 "equation",
             )
-        ORDER.enforce(self.reach // len(self.equations), "equation")
+        limits.RECURRENCE_ORDER.enforce(self.reach // len(self.equations), "equation")
         for given, condition in zip(self.conditions, self.constraints, strict=True):
             self._verify_condition(condition, quoted(given.label))
         indices = [term.index for condition in self.constraints for term in _terms(condition)]
         for index in indices:
-            _SPREAD.enforce(
+            limits.WRITTEN_INDEX.enforce(
                 abs(index.xreplace(dict.fromkeys(index.free_symbols, S(3)))), "conditions"
             )
 
@@ -173,7 +187,7 @@ class Recurrence(Model):
                     "Terms at fixed indices belong in the conditions.",
                     "equation",
                 )
-            _SPREAD.enforce(abs(term.index - k), "equation")
+            limits.WRITTEN_INDEX.enforce(abs(term.index - k), "equation")
             if coefficient.has(k):
                 raise InputError(
                     f"in {text}, the coefficient of {term} varies with {k}. "
@@ -182,7 +196,7 @@ class Recurrence(Model):
                 )
         for delta in (equation.left - equation.right).atoms(KroneckerDelta):
             gap = delta.args[0] - delta.args[1]
-            _SPREAD.enforce(abs(gap.as_coeff_Add()[0]), "equation")
+            limits.WRITTEN_INDEX.enforce(abs(gap.as_coeff_Add()[0]), "equation")
             if not (gap.has(k) and gap.is_integer):
                 raise InputError(
                     f"in {text}, delta(...) marks no index. Write delta({k}, j) for a load at the "

@@ -10,7 +10,7 @@ from sympy import KroneckerDelta, cosh, sinh, sqrt
 from derive.latex.printer import Printer
 from derive.narration import cited, listed
 from derive.recurrence import passages
-from derive.recurrence.equations import in_order
+from derive.recurrence.equations import Term, in_order
 from derive.recurrence.model import Recurrence
 from derive.recurrence.regimes import Regime
 from derive.steps import Display, Figure, Item, Step, Table, Value
@@ -175,6 +175,13 @@ def _in_cosh_and_sinh(analysis: Analysis, case: Case) -> Iterator[Item]:
     if others or family.decay is None or len(general.modes) != 2 or general.loads:
         return
     modes = list(family.hyperbolic_modes(general.ends.origin))
+    origin, far, sign = general.ends.origin, general.ends.far, family.group.data[1]
+    terms = {term for c in analysis.conditions for term in (c.left - c.right).atoms(Term)}
+    if far is not None and {term.index for term in terms} == {origin, far}:
+        modes = [  # each vanishes at one end, as in the handbooks
+            lambda k: sign ** (k - origin) * sinh((far - k) * family.decay),
+            lambda k: sign ** (far - k) * sinh((k - origin) * family.decay),
+        ]
     half = family.group.data[0] * family.group.data[1] / 2
     known = {cosh(family.decay): half, sinh(family.decay): sqrt(half**2 - 1)}
     rows = [[e.xreplace(known) for e in row] for row in general.rows(analysis.conditions, modes)]

@@ -15,8 +15,6 @@ from derive.exact.field import Ratio
 from derive.recurrence.algebra import Algebra
 from derive.recurrence.equations import DifferenceEquation
 
-_WAVES = limits.Limit(200, "terms on the right side once multiplied out", "Split it, and add.")
-
 
 class Unsupported(ValueError):
     """A factor of the right side that has no particular solution of its own form."""
@@ -133,7 +131,7 @@ def _merged(waves: list[Wave]) -> list[Wave]:
     for wave in waves:
         shape = wave.degree, wave.base, wave.angle, wave.is_sine
         sizes[shape] = sizes.get(shape, S.Zero) + wave.size
-    _WAVES.enforce(len(sizes))
+    limits.RIGHT_SIDE_TERMS.enforce(len(sizes))
     return [Wave(size, *shape) for shape, size in sizes.items()]
 
 

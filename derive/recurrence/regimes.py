@@ -19,9 +19,6 @@ from derive.recurrence.equations import DifferenceEquation
 R = Dummy("r")
 _MOST_REGIMES = 9
 _MOST_WITH_BOUNDARIES = 7
-_DEGREE = limits.Limit(
-    16, "in the degree of a characteristic factor without radicals", "Step the equation directly."
-)
 _TINY = Rational(1, 10**30)
 
 Shape = Literal["real", "complex", "hyperbolic", "circular", "quadruple", "symbolic"]
@@ -314,7 +311,7 @@ def _polynomial(factor: Factor, groups: list[Group]) -> Expr:
 def _exact_roots(falling: tuple[Expr, ...]) -> Iterator[tuple[Expr, bool]]:
     """Each real root, and of each complex pair the one above the axis."""
     polynomial = Poly(falling, Symbol("x"))
-    _DEGREE.enforce(polynomial.degree(), "equation")
+    limits.ROOT_DEGREE.enforce(polynomial.degree(), "equation")
     real = polynomial.count_roots()
     for place in (*range(real), *range(real + 1, polynomial.degree(), 2)):
         yield sympy.rootof(polynomial, place, radicals=False), place < real

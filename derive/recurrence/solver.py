@@ -181,7 +181,8 @@ class GeneralSolution:
         common = Mul(*(f for f in shared if f.free_symbols and not _varies(f))) if others else S.One
         if common != 1:
             common *= Mul(*first).as_coeff_Mul()[0]
-        return common * Add(*(size / common * Add(*shapes[size]) for size in shapes))
+        rests = {size: self.shortest(size / common) if common != 1 else size for size in shapes}
+        return common * Add(*(rests[size] * Add(*shapes[size]) for size in shapes))
 
     def _is_far(self, term: Term) -> bool:
         if (far := self.ends.far) is None:

@@ -12,7 +12,7 @@ from sympy import Expr, S
 from derive.exact.elimination import Row, echelon
 from derive.quantities import Equation, Name
 from derive.recurrence.ends import term_name
-from derive.recurrence.equations import mode_of, put_in
+from derive.recurrence.equations import Term, mode_of, put_in
 from derive.recurrence.particular import loaded_indices
 from derive.recurrence.stepping import Stepper
 
@@ -37,6 +37,11 @@ def substituted(analysis: Analysis) -> Iterator[Equation]:
     relations = [each for e in analysis.equations for each in everywhere(e.left, e.right)]
     relations += [Equation(u[index], name) for (u, index), name in analysis.first_terms.items()]
     yield from (Equation(answered(e.left), answered(e.right)) for e in relations + analysis.given)
+    terms = {u[index]: name for (u, index), name in analysis.first_terms.items()}
+    for e, at in product(analysis.equations, model.first_indices):
+        left, right = (side.xreplace({k: at}).xreplace(terms) for side in (e.left, e.right))
+        if not (left - right).has(Term):  # as a hand steps from one term to the next
+            yield Equation(left, right)
     for general, fit in analysis.cases if analysis.cases[1:] else ():
         equation = general.equation
         answer = mode_of(general.value(equation.unknown[k], fit.values), k)

@@ -44,7 +44,8 @@ class JavaScript(Language):
 def render(program: Program, description: Description) -> str:
     names = Names(_RESERVED)
     function = names(description.name or "evaluate")
-    routine = Routine(program, names, every_symbol=description.model.symbols.values())
+    symbols = (*description.model.symbols.values(), *program.symbols)
+    routine = Routine(program, names, every_symbol=symbols)
     values, is_module = description.values, description.ending == ".mjs"
     examples = description.examples(program, program.inputs)
     usage = [

@@ -96,7 +96,7 @@ class Python(Language):
 
 def routine_for(program: Program, description: Description, longest: int = LONGEST) -> Routine:
     names = Names([*keyword.kwlist, "np"])
-    symbols = description.model.symbols.values()
+    symbols = (*description.model.symbols.values(), *program.symbols)
     return Routine(program, names, every_symbol=symbols, longest=longest)
 
 

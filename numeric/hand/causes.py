@@ -5,18 +5,16 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain, islice, pairwise
 
 from flint import acb, fmpq
-from sympy import Add, Expr, Rational, Symbol, expand, pi
+from sympy import Add, Expr, Rational, S, Symbol, expand, pi
 
-from derive.closed_forms import Numbers
 from derive.derivation import Derivation
 from derive.errors import InputError
-from derive.exact.balls import ball
 from derive.exact.expressions import difference, product, total
 from derive.parser import exact_number
 from derive.quantities import Name, names_in
@@ -24,7 +22,7 @@ from derive.text import typed_text
 from derive.units import NUMBER, UNITS, Dimension
 from numeric.hand.consequences import NO_ANSWER, Belief, Supposition, subject_of
 from numeric.hand.parser import Numeral
-from numeric.hand.scenes import Changes, Scene
+from numeric.hand.scenes import Changes, Counterpart, Fit, Scene
 from numeric.hand.vocabulary import Vocabulary, family
 
 Variants = Callable[[], Iterable[tuple[str, Derivation]]]
@@ -32,8 +30,9 @@ Variants = Callable[[], Iterable[tuple[str, Derivation]]]
 
 _FACTORS = {Rational(n): f"it is too large by a factor of {n}" for n in (2, 3, 4, 6)}
 _FACTORS |= {1 / n: words.replace("large", "small") for n, words in _FACTORS.items()}
-_MISTAKEN_DIVISORS = [(8, 12), (12, 8), (8, 10), (10, 8), (20, 30), (30, 20), (1, 8), (1, 12)]
+_DIVISORS = (8, 10, 12, 16, 20, 24, 30, 48)  # of the handbooks' formulas
 _MISTAKEN_UNITS = [("ft", "in"), ("m", "ft"), ("in", "cm"), ("kgf", "N"), ("kip", "kN")]
+_CHANCE = 0.15  # tries of a rare slip for each value that can be told apart
 _MOST_NUMERALS = 24
 _MOST_TERMS = 40
 
@@ -48,33 +47,58 @@ class Mistake:
     tolerance: float
     variants: Variants
     earlier: Sequence[Belief]
+    _tries: float = field(default=math.inf, init=False)
 
     @property
     def vocabulary(self) -> Vocabulary:
         return self.scenes[0].vocabulary
 
     def causes(self) -> list[str]:
-        """The likeliest first. A number of one or two digits fits too many to try the rarer."""
-        common = [self._sign, self._numeral, self._neighbour, self._factor, self._load, self._power]
-        rarer = [self._term, self._rare_factor] if self._is_sharp else []
-        found = (cause for find in (*common, *rarer) for cause in islice(find(), 1))
+        """The likeliest first."""
+        sizes = [self._factor, self._power][:: 1 if self._is_arithmetic else -1]
+        kinds = [self._sign, self._numeral, self._neighbour, *sizes]
+        kinds += [self._load, self._term, self._rare_factor]
+        found = filter(None, map(self._first, kinds))
         # A bare number shows no working, so more than one slip may have led to it.
         is_bare = self._is_arithmetic and len(self._numerals) == 1
         causes = list(islice(found, 2 if is_bare else 1))
         return causes or list(islice(chain(self._dimension(), self._nearly()), 1))
 
+    def _first(self, find: Callable[[], Iterator[str]]) -> str:
+        """Try enough slips, and one fits by chance. So a kind has only as many tries as the digits
+        written can tell apart; past them it takes a slip that gives the very value."""
+        is_common = find in (self._sign, self._numeral, self._factor)
+        self._tries = math.inf if is_common else self._sharpness * _CHANCE
+        return next(find(), "")
+
     def _is(self, value: Expr, changes: Changes | None = None) -> bool:
-        return all(s.fit(value, self.written, self.tolerance, changes) for s in self.scenes)
+        return self._convinces(
+            s.fit(value, self.written, self.tolerance, changes) for s in self.scenes
+        )
 
     def _is_in(self, altered: Callable[[Scene], Scene]) -> bool:
         """Whether what was written is the right side's value in another working."""
         stand_in = Symbol("stand-in")
         with suppress(InputError, *NO_ANSWER):
-            return all(
+            return self._convinces(
                 s.fit(stand_in, self.written, self.tolerance, {stand_in: altered(s)(self.right)})
                 for s in self.scenes
             )
         return False
+
+    def _convinces(self, fits: Iterable[Fit]) -> bool:
+        self._tries -= 1
+        least = Fit.ROUNDED if self._tries >= 0 else Fit.EXACT
+        return all(fit >= least for fit in fits)
+
+    @cached_property
+    def _sharpness(self) -> float:
+        """How many values that can be told apart lie between the written and the right one."""
+        scene = self.scenes[0]
+        blurred = scene(self.written, scene.rounded(self.written.free_symbols)).real
+        gap = abs(scene.real(difference(self.written, self.right)))
+        blur = max(float(blurred.rad()), self.tolerance * abs(float(blurred)))
+        return gap / blur if blur else math.inf
 
     @cached_property
     def _numerals(self) -> list[Numeral]:
@@ -170,7 +194,7 @@ class Mistake:
                 kin = given
             for other in kin[:_MOST_TERMS]:
                 mended = self.written.xreplace({symbol: other})
-                if all(s.fit(self.right, mended, self.tolerance) for s in self.scenes):
+                if self._convinces(s.fit(self.right, mended, self.tolerance) for s in self.scenes):
                     labels = map(self.vocabulary.label, (symbol, other))
                     yield "{} stands where {} belongs".format(*labels)
 
@@ -181,10 +205,12 @@ class Mistake:
         if shift := round(math.log10(ratio)):
             size = f"{'large' if shift > 0 else 'small'} by a factor of {10 ** abs(shift)}"
             factors[Rational(10) ** shift] = f"it is too {size}, from a power of ten or a unit"
-        yield from self._by_factor(factors | _divisor_factors(_MISTAKEN_DIVISORS[:2]))
+        yield from self._by_factor(factors | _divisor_factors([(8, 12), (12, 8)]))
 
     def _rare_factor(self) -> Iterator[str]:
-        factors = _divisor_factors(_MISTAKEN_DIVISORS[2:])
+        closed = self._closed_form
+        divisor = closed is not None and closed.as_coeff_Mul()[0].as_numer_denom()[1]
+        factors = _divisor_factors((used, divisor) for used in _DIVISORS if divisor in _DIVISORS)
         sizes = {f"{a} and {b}": UNITS[a].size / UNITS[b].size for a, b in _MISTAKEN_UNITS}
         sizes["kip·ft and kN·m"] = sizes["kip and kN"] / sizes["m and ft"]
         ratios = {units: Rational(size) for units, size in sizes.items()}
@@ -201,8 +227,11 @@ class Mistake:
                 yield f"the sign is reversed, and {words}"
 
     def _power(self) -> Iterator[str]:
-        for symbol in list(self.vocabulary.derivation.model.symbols.values())[:_MOST_TERMS]:
-            for power in (1, -1, 2, -2) if self._is_sharp or len(self.scenes) > 1 else ():
+        derivation, closed = self.vocabulary.derivation, self._closed_form
+        used = self.written.free_symbols | derivation.forms.symbols_in(closed or S.Zero)
+        symbols = [s for s in derivation.model.symbols.values() if closed is None or s in used]
+        for symbol in symbols[:_MOST_TERMS]:
+            for power in (1, -1, 2, -2):
                 if self.scenes[0].real(symbol) != 1 and self._is(self.right * symbol**power):
                     way = f"{abs(power)} too {'high' if power > 0 else 'low'}"
                     yield f"the power of {symbol} is {way}" + "".join(
@@ -215,26 +244,31 @@ class Mistake:
 
     def _dimension(self) -> Iterator[str]:
         """Only if no symbol's number has been put in, which would take its dimension along."""
-        derivation, subject = self.vocabulary.derivation, subject_of(self.right)
+        derivation, closed = self.vocabulary.derivation, self._closed_form
         found, due = (dimension_of(e, self.vocabulary) for e in (self.written, self.right))
-        if None in (found, due) or found == due or subject not in derivation.working.quantities:
+        if closed is None or None in (found, due) or found == due or self._is_arithmetic:
             return
-        used = derivation.forms.symbols_in(derivation.forms.expression(subject))
+        used = derivation.forms.symbols_in(closed)
         put_in = (used & derivation.model.facts.values.keys()) - self.written.free_symbols
-        if used and not put_in and not self._is_arithmetic and self._has_symbols_only:
+        # Bare lengths in the model leave the closed form itself short of its dimension.
+        if used and not put_in and dimension_of(closed, self.vocabulary) == due:
             yield f"it has the dimension {found}, not {due}"
 
     @cached_property
-    def _has_symbols_only(self) -> bool:
-        """Whether the model's symbols make up the right side's dimension, with no bare lengths."""
-        closed = self.vocabulary.derivation.forms.expression(subject_of(self.right))
-        return dimension_of(closed, self.vocabulary) == dimension_of(self.right, self.vocabulary)
+    def _closed_form(self) -> Expr | None:
+        """Of the subject, if it is one of the working's quantities."""
+        derivation, subject = self.vocabulary.derivation, subject_of(self.right)
+        return (
+            derivation.forms.expression(subject)
+            if subject in derivation.working.quantities
+            else None
+        )
 
     def _load(self) -> Iterator[str]:
-        if not self.right.has(Name) or not self._is_sharp or self.written == 0:
+        if not self.right.has(Name) or self.written == 0:
             return
         for words, derivation in self.variants():
-            if self._is_in(lambda scene, other=derivation: _Variant(scene, other)):  # type: ignore[misc]
+            if self._is_in(lambda scene, other=derivation: Counterpart(scene, other)):  # type: ignore[misc]
                 yield words
 
     def _term(self) -> Iterator[str]:
@@ -243,7 +277,7 @@ class Mistake:
         names = list(dict.fromkeys(names_in(self.right)))
         for name in names:
             names += [n for n in dict.fromkeys(vocabulary.premises(name)) if n not in names]
-            formula, label = vocabulary.formula(name), vocabulary.label(name)
+            formula, label = vocabulary.formula(name) or S.Zero, vocabulary.label(name)
             for part, term in islice(_terms_in(formula), _MOST_TERMS):
                 for times, words in ((-1, "is left out of"), (-2, "has the wrong sign in")):
                     changed = formula.xreplace({part: total([part, product(times, term)])})
@@ -268,34 +302,19 @@ class Mistake:
         return shown(expr, self.vocabulary)
 
 
-class _Variant(Scene):
-    """Another derivation at the same numbers. Its quantities answer to the same names."""
-
-    def __init__(self, scene: Scene, derivation: Derivation) -> None:
-        given = {symbol.name: value for symbol, value in scene.numbers.point.items()}
-        own = {s: given[n] for n, s in derivation.model.symbols.items() if n in given}
-        super().__init__(
-            scene.vocabulary, Numbers(derivation.forms, {**scene.numbers.point, **own})
-        )
-        self.derivation = derivation
-
-    def lookup(self, symbol: Symbol) -> acb:
-        if quantity := self.vocabulary.quantities.get(symbol):
-            term = self.derivation.term(self.derivation.quantity(quantity.name))
-            return ball(term, self.numbers.lookup)
-        return super().lookup(symbol)
-
-
 def _divisor_factors(mistaken: Iterable[tuple[int, int]]) -> dict[Expr, str]:
     return {
-        Rational(due, used): f"a factor of {due / used:.3g}, as from dividing by {used} for {due}"
+        Rational(
+            due, used
+        ): f"a factor of {float(due / used):.3g}, as from dividing by {used} for {due}"
         for used, due in mistaken
+        if used != due
     }
 
 
-def _terms_in(formula: Expr | None) -> Iterator[tuple[Expr, Expr]]:
+def _terms_in(formula: Expr) -> Iterator[tuple[Expr, Expr]]:
     """Each sum in a formula with each of its terms, the outermost first."""
-    pending = [] if formula is None else [formula]
+    pending = [formula]
     for part in pending:
         if part.is_Add:
             yield from ((part, term) for term in part.args)
@@ -325,7 +344,7 @@ def dimension_of(expr: Expr, vocabulary: Vocabulary) -> Dimension | None:
         return known[0] if len(set(known)) == 1 else None
     if expr.is_Pow and expr.exp.is_Rational:
         return known[0] ** Fraction(expr.exp.p, expr.exp.q)
-    return math.prod(known, start=NUMBER) if expr.is_Mul else None  # type: ignore[call-overload,no-any-return]
+    return math.prod(known, start=NUMBER) if expr.is_Mul else None
 
 
 def _decimal(value: float, digits: int) -> str:

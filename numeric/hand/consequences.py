@@ -154,17 +154,17 @@ def _with_twins(truth: Scene, beliefs: Sequence[Belief]) -> list[Belief]:
     quantities = truth.vocabulary.derivation.working.quantities
     stated = {belief.subject for belief in beliefs}
     sizes = {
-        (quantities[b.subject].dimension, abs(value)): (b, value)
+        (quantities[b.subject].dimension, f"{abs(value):.6g}"): (b, value)
         for b in beliefs
         if b.subject in quantities and b.slips and (value := truth.real(b.subject))
     }
     twins = []
     for name, quantity in quantities.items() if sizes else ():
         value = truth.real(name)
-        if name not in stated and (found := sizes.get((quantity.dimension, abs(value)))):
+        if name not in stated and (found := sizes.get((quantity.dimension, f"{abs(value):.6g}"))):
             belief, its_value = found
             twins.append(
-                Belief(name if value == its_value else -name, belief.formula, belief.slips)
+                Belief(name if value * its_value > 0 else -name, belief.formula, belief.slips)
             )
     return [*twins, *beliefs] if twins else []
 

@@ -14,6 +14,7 @@ from numeric.hand.parser import Numeral, Side
 from numeric.hand.scenes import Scene
 from numeric.hand.vocabulary import Vocabulary
 
+_MOST_COUNT = 30  # of spans or panels that is put into a closed form; past it the digits swell
 _MOST_TERMS = 24  # in a closed form that is worth showing beside a line
 
 
@@ -39,6 +40,13 @@ def expected(reference: Side, side: Side, scenes: Sequence[Scene]) -> Expected:
         form = formula if left == subject else -formula
     else:
         form = _closed(left, vocabulary)
+        counts = {s: n for s, n in facts.values.items() if s.is_integer and not side.expr.has(s)}
+        if (
+            form is not None
+            and form.has(*counts)
+            and all(abs(n) <= _MOST_COUNT for n in counts.values())
+        ):
+            form = vocabulary.derivation.forms.expression(form.xreplace(counts))
     forms = [] if form is None or form.is_number or form == left else [form]
 
     value, unit = None, ""
@@ -85,7 +93,7 @@ def _closed(expr: Expr, vocabulary: Vocabulary) -> Expr | None:
         return forms.expression(expr) if len(expr.args) < 4 else None
     ratio = forms.ratio(expr)
     if ratio is not None:
-        return ratio.expression() if len(ratio) <= _MOST_TERMS else None
+        return forms.expression(expr) if len(ratio) <= _MOST_TERMS else None
     written = forms.expression(subject) * expr / subject if expr.has(subject or ()) else expr
     return written if not is_written and written.count_ops() <= 2 * _MOST_TERMS else None
 

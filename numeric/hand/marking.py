@@ -28,6 +28,7 @@ from numeric.hand.vocabulary import UnknownName, Vocabulary
 Verdict = Literal["correct", "rounded", "carried", "wrong", "unreadable"]
 VERDICTS: tuple[Verdict, ...] = ("correct", "rounded", "carried", "wrong", "unreadable")
 
+_CONVERGED = 1e-6  # how far an iteration's own values may miss its equations
 _MOST_EQUATIONS = 60  # of the latest that a writer may be going on from
 _MOST_BLAMED = 4  # wrong lines tried alone, to find the one that a carried line needs
 _MOST_EXPLAINED = 100  # wrong lines; on a sheet with more, causes no longer help
@@ -69,11 +70,13 @@ class Marker:
         derivation: Derivation,
         tolerance: float,
         variants: Variants,
+        exact: Derivation | None,
         opposite: Collection[str] = (),
     ) -> None:
         self.vocabulary = Vocabulary(derivation, opposite)
-        self.scenes = Scenes(self.vocabulary)
-        self.tolerance, self.variants = tolerance, variants
+        self.scenes = Scenes(self.vocabulary, exact)
+        self.tolerance = max(tolerance, _CONVERGED) if derivation.approximate else tolerance
+        self.variants = variants
         self.links: list[Link] = []  # of every statement so far
         self._beliefs: dict[object, Belief] = {}  # the latest for each subject, and equations
         self._last: tuple[Side, Finding] | None = None
@@ -91,13 +94,9 @@ class Marker:
                 if self._is_doubtful(name):
                     unused[name] = len(claims) - 1
         # A mistyped name must not pass for a definition, so one that looks so has to be used.
-        used = {name for link in self.links for name in names_in(link.side.expr)}
-        used |= {
-            n
-            for k in self.links
-            if not subject_of(k.reference.expr)
-            for n in names_in(k.reference.expr)
-        }
+        sides = [link.side for link in self.links]
+        sides += [link.reference for link in self.links if not subject_of(link.reference.expr)]
+        used = {name for side in sides for name in names_in(side.expr)}
         used |= {n for own in self.vocabulary.own for n in self.vocabulary.premises(own)}
         for name in unused.keys() - used:
             del self.vocabulary.symbols[name.name]
@@ -139,7 +138,7 @@ class Marker:
 
     def _read(self, statement: Statement) -> list[list[Side]]:
         """The readings of each side. A new name at the start is defined by the first formula."""
-        new, sides = [], list[list[Side]]()
+        new, sides = list[str](), list[list[Side]]()
         for text in statement.sides:
             try:
                 sides.append(readings(text, self.vocabulary))
@@ -162,7 +161,7 @@ class Marker:
         *parts, last = re.split("([<>]=?)", text)
         bounds = [readings(t, self.vocabulary)[0].expr for t in [*parts[::2], last] if parts]
         conditions = [
-            Condition(*(a, b)[:: 1 if "<" in sign else -1], strict="=" not in sign)
+            Condition(a, b, "=" not in sign) if "<" in sign else Condition(b, a, "=" not in sign)
             for a, sign, b in zip(bounds, parts[1::2], bounds[1:], strict=False)
         ]
         if not all(self.vocabulary.coordinates(c.margin) for c in conditions):
@@ -176,7 +175,7 @@ class Marker:
         links = [self._link(*pair, within) for pair in pairs(references, options)]
         link = next((link for link in links if len(links) > 1 and self.fit(link)), links[0])
         for side in link[:2]:
-            self._require_value(side, link.scenes[0])  # type: ignore[arg-type]
+            self._require_value(side, link.scenes[0])
         return link
 
     def _link(self, reference: Side, side: Side, within: list[Condition]) -> Link:
@@ -196,16 +195,20 @@ class Marker:
             raise InputError(f"{quoted(side.text)} has no finite, real value. Check its divisors.")
 
     def fit(self, link: Link, changes: Collection[Name] = ()) -> Fit:
-        """In the true working; with `changes`, where these names count the other way round."""
-        return min(
-            scene.fit(
-                link.reference.expr,
-                link.side.expr,
-                self.tolerance,
-                {name: -scene.lookup(name) for name in changes},
-            )
-            for scene in link.scenes
-        )
+        """In the working; with `changes`, where these names count the other way round.
+
+        The exact answer is right too, though the method only comes near it.
+        """
+
+        def fit_in(scene: Scene) -> Fit:
+            turned = {name: -scene.lookup(name) for name in changes}
+            return scene.fit(link.reference.expr, link.side.expr, self.tolerance, turned)
+
+        fit = min(map(fit_in, link.scenes))
+        if self.scenes.exact and fit is not Fit.EXACT:
+            with suppress(InputError):
+                return max(fit, min(fit_in(self.scenes.exact(scene)) for scene in link.scenes))
+        return fit
 
     def _finding(self, link: Link, previous: tuple[Side, Finding] | None, line: int) -> Finding:
         if self._wrong_unit(link):
@@ -219,7 +222,7 @@ class Marker:
         sound = [belief for belief in beliefs if not belief.slips]
         if not all(b.is_exact for b in sound) and self._drawn_on(link, previous, sound) is not None:
             return Finding("rounded")
-        if not (slips := self._carried(link, previous, beliefs)):
+        if not (slips := self._carried(link, previous, beliefs) or frozenset()):
             return Finding("wrong", frozenset([line]))
         for slip in sorted(slips)[:_MOST_BLAMED] if len(slips) > 1 else ():
             if self._carried(link, previous, [b for b in beliefs if b.slips <= {slip}]):

@@ -13,10 +13,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product as combinations
 
-from sympy import Dummy, Expr, Max, Min, Mul, Rational, S
+from sympy import Dummy, Expr, KroneckerDelta, Max, Min, Mul, Rational, S
 
 from derive.errors import InputError, quoted
-from derive.parser import FUNCTIONS, Parser, Token, UnitSymbol, exact_number
+from derive.parser import FUNCTIONS, KRONECKER, Parser, Token, UnitSymbol, exact_number
 from derive.units import NUMBER, UNITS, Dimension
 from numeric.hand.vocabulary import UnknownName, Vocabulary
 
@@ -29,7 +29,10 @@ _PIECE = re.compile(  # a name may end after any of these
 _UNIT_WORD = re.compile(r"([A-Za-z]+)([234]?)(?![\w'\[])(?:\.(?![0-9]))?")
 _FOLDED_UNITS = {name.casefold(): name for name in UNITS if len(name) > 1}
 _ROUND = str.maketrans("[]{}", "()()")
-_EXTREMES = {"min": Min, "Min": Min, "max": Max, "Max": Max}
+_OF_SEVERAL = {
+    **{"min": Min, "Min": Min, "max": Max, "Max": Max},
+    **dict.fromkeys(KRONECKER, KroneckerDelta),
+}
 _MOST_PIECES = 40
 _MOST_CHOICES = 4
 
@@ -157,8 +160,12 @@ class HandParser(Parser):
         return value
 
     def atom(self) -> Expr:
-        if self.next.text in _EXTREMES and self.tokens[self.place + 1].text == "(":
-            return _EXTREMES[self.take().text](*self.arguments(")"), evaluate=False)
+        name = self.next.text
+        if name in _OF_SEVERAL and name not in self._meanings:
+            function, _, arguments = _OF_SEVERAL[name], self.take(), self.arguments(")")
+            if function is KroneckerDelta and len(arguments) != 2:
+                raise self.error(f"{name} takes two indices, as in {name}(k, j)")
+            return function(*arguments, evaluate=False)
         if self.next.kind != "number" or self._exponents or self.next.text == "0":
             return super().atom()
         text = self.take().text
@@ -303,7 +310,7 @@ class HandParser(Parser):
         vocabulary = self.vocabulary
         if name in ("pi", "π") or (name in FUNCTIONS and not after.isalpha()):
             return True
-        if name in _EXTREMES and after == "(":
+        if name in _OF_SEVERAL and after == "(" and not vocabulary.symbol(name):
             return True
         if symbols_only:
             symbol = vocabulary.symbols.get(name) if after != "[" else None

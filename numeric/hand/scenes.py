@@ -10,13 +10,16 @@ import math
 from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from enum import IntEnum
+from functools import cache, partial
 from typing import Any
 
 from flint import acb, arb, fmpq
 from sympy import Add, Expr, Rational, Symbol
 
 from derive.closed_forms import Numbers
+from derive.derivation import Derivation
 from derive.errors import InputError
+from derive.exact.balls import ball
 from derive.facts import Condition, Point
 from derive.quantities import Name
 from numeric.hand.linear import evaluated
@@ -24,7 +27,7 @@ from numeric.hand.parser import Numeral
 from numeric.hand.vocabulary import Vocabulary
 
 BITS = 768
-_DOUBLE = 1e-13  # a spreadsheet's own error, which its last digits do not show
+_DOUBLE = 1e-10  # a spreadsheet's own error, which its last digits do not show
 _PLACES = [Rational(n, 1009) for n in (431, 61, 947, 233, 677, 809, 337)]  # along a range
 
 Changes = Mapping[Symbol, Any]
@@ -70,6 +73,14 @@ class Scene:
     def real(self, expr: Expr) -> float:
         return float(self(expr).real)
 
+    def rounded(self, symbols: Iterable[Symbol], changes: Changes | None = None) -> Changes:
+        """`changes`, and each numeral among `symbols` as wide as its rounding."""
+        found = dict(changes or {})
+        for numeral in (symbol for symbol in symbols if isinstance(symbol, Numeral)):
+            slack = arb(0, fmpq(*numeral.slack.as_integer_ratio()))
+            found[numeral] = found.get(numeral, self.lookup(numeral)) + slack
+        return found
+
     def fit(self, left: Expr, right: Expr, tolerance: float, changes: Changes | None = None) -> Fit:
         changes = changes or {}
         gap = self(left, changes) - self(right, changes)
@@ -78,10 +89,7 @@ class Scene:
         if gap.contains(0):
             return Fit.EXACT
         written = self.vocabulary.written_symbols(left) | self.vocabulary.written_symbols(right)
-        rounded = dict(changes)
-        for numeral in (symbol for symbol in written if isinstance(symbol, Numeral)):
-            slack = arb(0, fmpq(*numeral.slack.as_integer_ratio()))
-            rounded[numeral] = changes.get(numeral, self.lookup(numeral)) + slack
+        rounded = self.rounded(written, changes)
         blurred = self(left, rounded) - self(right, rounded)
         if blurred.is_finite() and blurred.contains(0):
             return Fit.ROUNDED
@@ -91,11 +99,31 @@ class Scene:
         return Fit.ROUNDED if abs(gap) <= size * max(tolerance, _DOUBLE) else Fit.NONE
 
 
-class Scenes:
-    """Makes each scene once."""
+class Counterpart(Scene):
+    """Another derivation at the same numbers. Its quantities answer to the same names."""
 
-    def __init__(self, vocabulary: Vocabulary) -> None:
+    def __init__(self, scene: Scene, derivation: Derivation) -> None:
+        given = {symbol.name: value for symbol, value in scene.numbers.point.items()}
+        own = {s: given[n] for n, s in derivation.model.symbols.items() if n in given}
+        super().__init__(
+            scene.vocabulary, Numbers(derivation.forms, {**scene.numbers.point, **own})
+        )
+        self.derivation = derivation
+
+    def lookup(self, symbol: Symbol) -> acb:
+        """Raises `InputError` for a quantity that this derivation lacks."""
+        if quantity := self.vocabulary.quantities.get(symbol):
+            term = self.derivation.term(self.derivation.quantity(quantity.name))
+            return ball(term, self.numbers.lookup)
+        return super().lookup(symbol)
+
+
+class Scenes:
+    """Makes each scene once. Beside an approximate method, `exact` gives a scene its twin."""
+
+    def __init__(self, vocabulary: Vocabulary, exact: Derivation | None) -> None:
         self.vocabulary, self.derivation = vocabulary, vocabulary.derivation
+        self.exact = exact and cache(partial(Counterpart, derivation=exact))
         self.given = Scene(vocabulary, self.derivation.forms.typical)
         self._points: dict[tuple[frozenset[Symbol], int], Point] = {}
         self._scenes = {frozenset(self.given.numbers.point.items()): self.given}

@@ -1,6 +1,7 @@
 """A whole sheet: marked, or blank for filling in."""
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 import flint
@@ -24,16 +25,18 @@ def mark(
     opposite_signs: bool = False,
     decimal: str | None = None,
     variants: Variants = tuple,
+    exact: Derivation | None = None,
 ) -> tuple[list[Claim], list[str]]:
-    """The claims, and notes on the sheet as a whole."""
+    """The claims, and notes on the sheet as a whole. `exact` goes with an approximate method."""
     functions = [request.partition("(")[0] for request in derivation.requests if "(" in request]
     sheet = split(lines, functions, decimal)
     notes = [f"Left blank: line {listed(map(str, sheet.blank))}."] if sheet.blank else []
     with flint.ctx.workprec(BITS):
-        marker = Marker(derivation, tolerance, variants)
+        marker_for = partial(Marker, derivation, tolerance, variants, exact)
+        marker = marker_for()
         claims = marker.marked(sheet.statements)
         if families := opposite_families(marker, declared=opposite_signs):
-            accepted = Marker(derivation, tolerance, variants, families).marked(sheet.statements)
+            accepted = marker_for(families).marked(sheet.statements)
             if not opposite_signs:
                 return said_once(claims, accepted, families), notes
             return accepted, [*notes, f"The signs of {listed(families)} are read as reversed."]

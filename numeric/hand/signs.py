@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from derive.narration import listed
-from derive.quantities import names_in
+from derive.quantities import Name, names_in
 from numeric.hand.marking import Claim, Link, Marker
 from numeric.hand.vocabulary import family
 
@@ -18,7 +18,7 @@ def opposite_families(marker: Marker, *, declared: bool) -> list[str]:
     """
     quantities, links = marker.vocabulary.quantities, marker.links[:_MOST_LINKS]
 
-    def families(link: Link) -> dict[object, str]:
+    def families(link: Link) -> dict[Name, str]:
         names = (*names_in(link.reference.expr), *names_in(link.side.expr))
         return {name: family(quantities[name]) for name in names if name in quantities}
 

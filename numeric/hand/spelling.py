@@ -8,6 +8,7 @@ from derive.parser import GREEK, normalised
 
 _COMMANDS = {name: letter for letter, name in GREEK.items()} | {
     **{"varphi": "φ", "vartheta": "θ", "varepsilon": "ε", "varrho": "ρ", "pi": "π", "ell": "l"},
+    **{"sum": "Σ"},
     **{"cdot": "*", "times": "*", "div": "/", "prime": "'", "circ": "°"},
     **dict.fromkeys(["approx", "simeq", "cong", "equiv", "doteq", "fallingdotseq"], "="),
     **{"le": "<=", "leq": "<=", "ge": ">=", "geq": ">=", "lt": "<", "gt": ">"},
@@ -24,19 +25,21 @@ _REWRITES = [
         (r"\\[,;: ]|~(?!=)", " "),
         (r"\\([{}%])", r"\1"),
         (r"\{,\}", ","),
+        (r"(\\[A-Za-z]+)(?=\\(?:math|text|operatorname))", r"\1 "),
         (r"\\(?:math(?:rm|it|bf)|text(?:rm|it)?|operatorname|si)\s*\{([^{}]*)\}", r"\1"),
         (r"\\(hat|bar|tilde)\s*\{([^{}]*)\}", r"\2\1"),
-        (r"\\(?:mathrm|boxed)\b|\{\}", ""),
+        (r"\\mathrm\b|\{\}", ""),
         (r"\\sqrt\s*\[(\d+)\]\s*(\{[^{}]*\})", r"\2^(1/\1)"),
         (r"\\([A-Za-z]+)", lambda match: _COMMANDS.get(match[1], f" {match[1]}")),
         (r"\^\{?(['°]+)\}|\^(['°])", r"\1\2"),
         (r"[≈≒≃≅≡≔]|[:~=]=", "="),
-        (r"=>|->|[⇒→⟹]", ";"),
+        (r"=>|->|[⇒→⟹]| and ", ";"),
+        (r"(?<=[^\W\d_])\.(?=[^\W\d_])", "*"),
         (r"\|([^|]+)\|", r" abs(\1)"),
         (r"(?<=[0-9])\s*[*xX]\s*10\^(?:([-+]?\d+)(?![.\d])|[({]([-+]?\d+)[)}])", r"e\1\2"),
     )
 ]
-_MARKS = str.maketrans("′’‐‑‒—―ー・•∗∕", "''------***/")
+_MARKS = str.maketrans("′’‐‑‒—―ー・•∗∕∑", "''------***/Σ")
 _FRACTION = re.compile(r"\\[dtc]?frac(?![A-Za-z])")
 
 
@@ -46,12 +49,15 @@ def plain(text: str) -> str:
     text = re.sub("[⁺⁻]?[⁽⁰¹²³⁴⁵⁶⁷⁸⁹⁾]+", lambda m: "^" + _compatible(m[0]), text)
     text = re.sub("[₀-₉ₐ-ₜᵢ-ᵪ]+", lambda m: "_" + _compatible(m[0]), text)
     text = normalised(text).translate(_MARKS)
+    for match in reversed(list(re.finditer(r"\\boxed(?=\s*\{)", text))):
+        boxed, rest = _argument(text[match.end() :])
+        text = text[: match.start()] + (boxed[1:-1] if "=" in boxed else boxed) + rest
     for match in reversed(list(_FRACTION.finditer(text))):
         above, rest = _argument(text[match.end() :])
         below, rest = _argument(rest)
         text = f"{text[: match.start()].rstrip()} ({_enclosed(above)}/{_enclosed(below)}){rest}"
     for pattern, replacement in _REWRITES:
-        text = pattern.sub(replacement, text)  # type: ignore[call-overload]
+        text = pattern.sub(replacement, text)
     return text.strip()
 
 

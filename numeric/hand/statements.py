@@ -6,15 +6,18 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from derive import limits
-from derive.errors import InputError
+from derive.errors import InputError, quoted
 from derive.numerals import decimal_mark, plain_numerals
 from numeric.hand.spelling import plain
-
-LINES = limits.Limit(5_000, "lines in a hand calculation", "Check it in parts.")
 
 _COMMENT = re.compile(r"[#＃].*|^\s*%.*|//.*")
 _NUMBERING = re.compile(r"^(?:[*∴>]|\(?(?:[0-9]{1,3}|[a-z])\)|[0-9]{1,3}\.)\s+(?![*/^=(]|[-+] )")
 _EQUATION_NUMBER = re.compile(r"(?<![-+*/=\s])(?:\s\s|\s?\.\.\.|\t)[\s.]*\([0-9]{1,3}[a-z]?\)$")
+_BALANCE = re.compile(r"^Σ[\w{}() ]{1,12}= *0 *(?:[:;,]+ *|$)")  # names the equation that follows
+_SIGN_IN_WORDS = re.compile(
+    r"([↑↓←↺↻])| \(([TC])\)$|[ (](hogging|sagging|tension|compression|(?:up|down)(?:wards?)?"
+    r"|(?:anti|counter)?-?clockwise)\)?$"
+)
 _RANGE = re.compile(r"[\s,;]+(?:for\s+|\()?((?:[^\s<>=(,;]+\s*[<>]=?\s*){1,2}[^\s<>=,;]+?)\)?$")
 
 
@@ -44,7 +47,7 @@ def split(lines: Iterable[Line], functions: Iterable[str], mark: str | None = No
     """`functions` are names such as the M of `M(1,3)`, whose first comma is no decimal mark."""
     typed = [line._replace(text=_COMMENT.sub("", line.text).strip()) for line in lines]
     typed = [line for line in typed if line.text or line.problem]
-    LINES.enforce(len(typed))
+    limits.HAND_LINES.enforce(len(typed))
     for line in typed:
         limits.EXPRESSION_LENGTH.enforce(len(line.text), f"line {line.number}")
     called = "|".join(map(re.escape, [*functions, "θ"]))
@@ -54,12 +57,13 @@ def split(lines: Iterable[Line], functions: Iterable[str], mark: str | None = No
 
     sheet = Sheet([], [])
     for line, text in zip(typed, texts, strict=True):
+        text = _BALANCE.sub("", _NUMBERING.sub("", text))
         if not line.problem and _is_heading(text, is_first=not (sheet.statements or sheet.blank)):
             continue
         try:
             if line.problem:
                 raise InputError(line.problem)
-            _add(sheet, line, plain_numerals(_NUMBERING.sub("", text), mark))
+            _add(sheet, line, plain_numerals(text, mark))
         except InputError as error:
             sheet.statements.append(Statement(line.number, line.text, problem=error.problem))
     return sheet
@@ -95,6 +99,11 @@ def _add(sheet: Sheet, line: Line, text: str) -> None:
             sides[0] = sheet.statements[-1].sides[0]
         text = line.text if len(parts) == 1 else part.strip()
         range_text = within[1] if within else ""
+        if words := _SIGN_IN_WORDS.search(sides[-1][-40:]):
+            raise InputError(
+                f"{quoted(words[1] or words[2] or words[3])} gives a direction, which only a sign "
+                "can do here. Write the number with its sign, and put # before the note."
+            )
         sheet.statements.append(Statement(line.number, text, sides, range_text, "", continued))
 
 

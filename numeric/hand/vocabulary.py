@@ -7,13 +7,21 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
 
-from sympy import Expr, Symbol
+from sympy import Expr, S, Symbol
 
 from derive.derivation import Derivation
 from derive.errors import InputError, nearest, quoted
 from derive.latex.names import symbol_latex
 from derive.quantities import Name, Quantity, in_order, names_in
 from numeric.hand.spelling import Key, key, plain
+
+UNKNOWN = "is not a known name"
+_REACTIONS = {
+    "R": ("{}_y", "R_{}y"),
+    "Rx": ("{}_x", "R_{}x", "H_{}"),
+    "Ry": ("{}_y", "R_{}y", "V_{}"),
+    "Rm": ("M_{}",),
+}
 
 
 class UnknownName(InputError):
@@ -46,11 +54,11 @@ class Vocabulary:
 
     def quantity(self, text: str) -> Quantity | None:
         if (found := self._index.get(_squeezed(text))) or not (wanted := key(text)):
-            return found and found[0]
+            return found[0] if found else None
         # M[1,2] is not M[12], whatever the breaks.
-        keys = [wanted] if "," in text else [wanted, wanted.joined, ("folded", wanted.folded)]
+        keys: list[object] = [wanted, wanted.joined, ("folded", wanted.folded)]
         if "," in text:
-            keys.append(("folded", _folded_parts(wanted)))
+            keys[1:] = [("folded", _folded_parts(wanted))]
         for found in filter(None, map(self._index.get, keys)):
             if len(found) > 1:
                 choices = " or ".join(quantity.name for quantity in found[:4])
@@ -70,11 +78,19 @@ class Vocabulary:
         """A result that the derivation makes on request, such as `M(1, x)` or `M_max_1`."""
         if text not in self._requested:
             forms = (self.derivation.on_request(form) for form in _request_forms(text))
-            self._requested[text] = found = next(filter(None, forms), None)
+            self._requested[text] = found = next(filter(None, forms), None) or self._unloaded(text)
             self.quantities |= self.derivation.working.quantities  # a request may add to them
             if found and found.symbol not in self.quantities:
                 self.quantities[found.symbol], self.extra[found.symbol] = found, found.formula
         return self._requested[text]
+
+    def _unloaded(self, text: str) -> Quantity | None:
+        """A working leaves a fixed-end moment of zero unnamed, but people write it down."""
+        end = self.quantity(text[2:]) if text.startswith("FEM") else None
+        if end is None or not end.meaning.startswith("end moment"):
+            return None
+        symbol = Name(f"FE{end.symbol.name}", end.symbol.latex.replace("M", "M^{F}", 1))
+        return Quantity(f"FE{end.name}", symbol, S.Zero, end.dimension)
 
     def term(self, quantity: Quantity) -> Expr:
         """What stands for a quantity on this sheet. Its coordinates become known names."""
@@ -127,20 +143,21 @@ class Vocabulary:
         """The name to show: by a point's own name where it has one, as `M[B]`."""
         if (quantity := self.quantities.get(name)) is None:
             return str(name.name)
-        is_numbered = re.search(r"\[\d+\]$", quantity.name)
-        aliases = (a for a in quantity.aliases if is_numbered and a.startswith(family(quantity)))
+        is_numbered = re.search(r"\[[\d,]+\]$", quantity.name)
+        named = re.compile(rf"{re.escape(family(quantity))}\[.*[^\d,].*\]")
+        aliases = filter(named.fullmatch, quantity.aliases if is_numbered else ())
         return next((a for a in aliases if self._index[_squeezed(a)][0] is quantity), quantity.name)
 
     def unknown(self, text: str) -> UnknownName:
         recased = "".join(c if c in self.symbols else c.swapcase() for c in text)
         if all(letter in self.symbols for letter in recased):
-            return UnknownName(f"{quoted(text)} is not a known name. Did you mean {recased}?")
+            return UnknownName(f"{quoted(text)} {UNKNOWN}. Did you mean {recased}?")
         results = map(self.label, [*self.derivation.results, *self.derivation.working.quantities])
         names = {_joined(name): name for name in [*results, *self.symbols]}
         hint = re.match(r"Did you mean '(.*?)'\?", nearest(_joined(text), names))
         listed = ", ".join(list(names.values())[:6])
         mend = f"Did you mean {names[hint[1]]}?" if hint else f"The names include {listed}."
-        return UnknownName(f"{quoted(text)} is not a known name. {mend}")
+        return UnknownName(f"{quoted(text)} {UNKNOWN}. {mend}")
 
     @cached_property
     def _printed(self) -> dict[str, Quantity]:
@@ -174,13 +191,21 @@ class Vocabulary:
 
 
 def _customary(quantities: list[Quantity]) -> Iterator[tuple[str, Quantity]]:
-    """`R_Ax` for `Rx[A]`, and `N[B,A]` for `N[A,B]` where the order of the ends never matters."""
+    """Textbooks' spellings, and `N[B,A]` for `N[A,B]` where the order of the ends never matters."""
     pairs = {m.groups(): q for q in quantities if (m := re.fullmatch(r"(.+)\[(.+),(.+)\]", q.name))}
     directed = {h for h, a, b in pairs if (h, b, a) in pairs or not h.startswith(tuple("NK"))}
-    yield from ((f"{h}[{b},{a}]", q) for (h, a, b), q in pairs.items() if h not in directed)
+    for (head, a, b), quantity in pairs.items():
+        if head not in directed:
+            spellings = (head, "F") if head == "N" else (head,)
+            yield from (
+                (f"{h}[{ends}]", quantity) for h in spellings for ends in (f"{a},{b}", f"{b},{a}")
+            )
     for quantity in quantities:
-        if match := re.fullmatch(r"([A-Z])([xy])\[(.+)\]", quantity.name):
-            yield f"{match[1]}_{match[3]}{match[2]}", quantity
+        for name in (quantity.name, *quantity.aliases):
+            if match := re.fullmatch(r"(\w+)\[(\w+)\]", name):
+                yield from ((s.format(match[2]), quantity) for s in _REACTIONS.get(match[1], ()))
+    if len(sways := [q for q in quantities if family(q) == "psi"]) == 1:
+        yield "psi", sways[0]
 
 
 def _request_forms(text: str) -> Iterator[str]:

@@ -19,16 +19,14 @@ from rahmen.drawings.style import FAINT, INK, TENSION, WIDTH
 if TYPE_CHECKING:
     from rahmen.sweeping import Sweep
 
-_POINTS = limits.Limit(10_000_000, "points in a plot", "Use fewer, or write a .npz file.")
-_PANELS = limits.Limit(24, "results in a plot", "Choose some with --get.")
 _MOST_LINES = 8  # a second symbol with no more values than this gives a line for each
 _MOST_MARKED = 30
 _INVALID = "#dddddd"
 
 
 def plot(sweep: Sweep) -> Figure:
-    _PANELS.enforce(len(sweep.results))
-    _POINTS.enforce(sweep.size * len(sweep.results))
+    limits.PLOT_RESULTS.enforce(len(sweep.results))
+    limits.PLOT_POINTS.enforce(sweep.size * len(sweep.results))
     varied = [name for name in sweep.inputs if np.ptp(sweep[name]) > 0] or [sweep.inputs[0]]
     is_grid = len(sweep.shape) == len(sweep.inputs)
     if len(varied) > (2 if is_grid else 1):

@@ -31,18 +31,11 @@ Progress = Callable[[int, int], None]  # told the designs done, and their total
 
 def sweep(
     solution: Solution,
-    vary: Mapping[Any, Any] | None = None,
-    get: str | Iterable[str] = (),
-    path: PathLike | None = None,
-    *,
-    rows: Any = None,
-    progress: Progress | None = None,
+    vary: Mapping[Any, Any] | None,
+    get: str | Iterable[str],
+    rows: Any,
+    progress: Progress | None,
 ) -> Sweep:
-    """The results in `get` (by default all) over a grid of designs, or over `rows`.
-
-    `vary` gives each symbol a list of numbers, or a range such as "4:10:100". `rows` is a CSV or
-    xlsx file, or a dict of columns. With `path`, the sweep is also saved there.
-    """
     if bool(vary) == (rows is not None) or not isinstance(vary or {}, Mapping):
         raise InputError(
             'say what to vary, one way: --vary L=4:10:100 (in Python, {"L": "4:10:100"}), '
@@ -54,10 +47,7 @@ def sweep(
         variables = Variables(model, function)
         designs = variables.grid(vary) if vary else variables.rows(rows)
         files = [model.origin, *([rows] if isinstance(rows, str | Path) else [])]
-        swept = Sweep(variables, designs, files, progress)
-    if path is not None:
-        swept.save(path)
-    return swept
+        return Sweep(variables, designs, files, progress)
 
 
 class Sweep(Mapping[str, np.ndarray]):

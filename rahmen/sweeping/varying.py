@@ -24,10 +24,6 @@ from numeric.designs import Axis, Grid, Range, Rows
 from numeric.lambdify import Function, as_floats
 from rahmen.reading import read_table
 
-DESIGNS = limits.Limit(
-    100_000_000, "designs in a sweep", "Use fewer points, or vary fewer symbols."
-)
-_AXES = limits.Limit(32, "symbols varied over a grid", "List the designs as the rows of a table.")
 _HEADING = re.compile(r"(?P<name>[^\[(]*?)\s*(?:[\[(]\s*(?P<unit>.*?)\s*[\])])?")
 _SUMMARY = re.compile(r"(grand )?(totals?|sum|average|合計):?", re.IGNORECASE)
 _NAMING = {"", "#", "id", "no", "no.", "nr", "name", "case", "design", "label", "note", "index"}
@@ -61,7 +57,7 @@ class Variables:
         return {name: expr for name, expr in found.items() if expr.free_symbols}
 
     def grid(self, vary: Mapping[Any, Any]) -> Grid:
-        _AXES.enforce(len(vary))
+        limits.SWEEP_AXES.enforce(len(vary))
         names = self._known([str(key) for key in vary])
         moving = {*names, *self.followers(names)}
         axes = {}
@@ -71,7 +67,7 @@ class Variables:
             except InputError as error:
                 error.entry = f"vary {name}"
                 raise
-        DESIGNS.enforce(math.prod(axis.size for axis in axes.values()))
+        limits.DESIGNS.enforce(math.prod(axis.size for axis in axes.values()))
         return Grid(axes)
 
     def rows(self, source: Any) -> Rows:
@@ -106,7 +102,7 @@ class Variables:
 
     def _axis(self, name: str, given: Any, moving: Collection[str]) -> Axis:
         if isinstance(given, range):
-            DESIGNS.enforce(abs(given.stop - given.start) // abs(given.step))
+            limits.DESIGNS.enforce(abs(given.stop - given.start) // abs(given.step))
         if isinstance(given, list | tuple) and any(isinstance(item, str) for item in given):
             return np.array([float(self._number(name, item, moving)) for item in given])
         if not isinstance(given, str):
@@ -130,7 +126,7 @@ class Variables:
                 "the third number of FIRST:LAST:COUNT counts the points, both ends among them. "
                 "Give a whole number of at least 2, not a step."
             )
-        DESIGNS.enforce(int(size))
+        limits.DESIGNS.enforce(int(size))
         if logarithmic and start * stop <= 0:
             raise InputError("a log range cannot reach or cross zero. Move one of its ends.")
         return Range(start, stop, int(size), logarithmic)

@@ -1,5 +1,6 @@
 """Difference equations. Expected terms come from stepping or a dense solve written out here."""
 
+import runpy
 from fractions import Fraction
 
 import mpmath
@@ -238,3 +239,34 @@ def test_closed_form_agrees_with_stepping(lower, data):
 def test_refusals(equation, conditions, message):
     with pytest.raises(rahmen.InputError, match=message):
         solve(equation, *conditions)
+
+
+def test_a_constant_sequence_still_takes_its_index(tmp_path):
+    ring = rahmen.Recurrence(
+        equation="y[k+1] - 3*y[k] + y[k-1] = 2", conditions="y[0] = y[n], y[1] = y[n+1]"
+    )
+    solution = rahmen.solve(ring)
+    exported = runpy.run_path(str(solution.export("python", tmp_path / "ring.py")))["evaluate"]
+    assert list(solution.lambdify("y[k]")(k=[0, 1], n=5)) == [-2, -2]
+    assert list(exported(k=[0, 1], n=5)["y[k]"]) == [-2, -2]
+
+
+def test_the_gamblers_ruin_is_in_lowest_terms():
+    """Feller's expected duration of the game."""
+    game = rahmen.Recurrence(
+        equation="p*D[k+1] - D[k] + (1 - p)*D[k-1] = -1", conditions=["D[0] = 0", "D[n] = 0"]
+    )
+    solution = rahmen.solve(game)
+    found, (p, k, n) = solution["D[k]"], map(solution.symbols.get, "pkn")
+    feller = (k - n * (1 - ((1 - p) / p) ** k) / (1 - ((1 - p) / p) ** n)) / (1 - 2 * p)
+    assert (found - feller).subs({k: 3, n: 7}).cancel() == 0
+    assert str(found).count("2*p") == 1
+
+
+@pytest.mark.parametrize(
+    ("condition", "message"),
+    [("y[oo] = 0", "at infinity"), ("y[∞] = 0", "at infinity"), ("y_{n} = 0", r"as y\[n\]")],
+)
+def test_other_notations_are_named(condition, message):
+    with pytest.raises(rahmen.InputError, match=message):
+        rahmen.Recurrence(equation="y[k+1] = 3*y[k] - y[k-1]", conditions=["y[0] = 1", condition])

@@ -1,5 +1,7 @@
 """Marking hand calculations. Right values are the textbook's for three equal spans."""
 
+import re
+
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
@@ -57,6 +59,13 @@ def verdicts(solution, *lines, **options):
         "M(2,3) = 9",
         "M_max[1] = 0.08wL^2",
         "L = 6000 mm",
+        r"M_B = -36\ \text{kN}\cdot\text{m}",
+        r"\boxed{M_B = -\frac{wL^2}{10}}",
+        r"M_B = \boxed{-36}",
+        "M_B = -w.L^2/10",
+        "ΣFy = 0: R_A + R_B + R_C + R_D = 180",
+        r"\sum M_B = 0 \Rightarrow R_A L - wL^2/2 = M_B",
+        "A_y = 24",
     ],
 )
 def test_right_as_people_write_it(beam, line):
@@ -96,6 +105,9 @@ def test_a_tolerance_accepts_slide_rule_work(beam):
         ("M_B = -wL^2/8", "8 stands where 10 belongs"),
         ("M_B = -72", "factor of 2"),
         ("M_B = -36000", "power of ten or a unit"),
+        ("M_B = -45", "dividing by 8 for 10"),
+        ("R_A = 0.4w", "power of L is 1 too low"),
+        ("θ_A = 54", "power of EI"),
         ("M_B = -63", "63 should be 36"),
         ("M_B = -wL/10", "power of L is 1 too low, so it has the dimension force,"),
         ("M_B = -wL^3/60", "only at the model's numbers"),
@@ -137,6 +149,52 @@ def test_one_slip_is_one_finding(beam, slip, consequences):
     first, *carried, last = marking.claims
     assert (marking.first_wrong, first.verdict, last.verdict) == (1, "wrong", "wrong")
     assert {(claim.verdict, claim.follows) for claim in carried} == {("carried", (1,))}
+
+
+@pytest.mark.parametrize(
+    ("example", "line"), [("lohse", "H = 1.55"), ("warren", "N_02 = -5"), ("warren", "Ry_0 = 6")]
+)
+def test_no_cause_fits_by_chance(example, line):
+    (claim,) = rahmen.solve(f"example:{example}").check([line]).claims
+    assert (claim.verdict, claim.cause) == ("wrong", "")
+
+
+@pytest.mark.parametrize(
+    "method", ["slope-deflection", "slope-distribution", "moment-distribution"]
+)
+def test_the_exact_answer_is_right_by_any_method(method):
+    """The portal's moments are Kleinlogel's."""
+    beam = rahmen.solve(THREE_SPANS, method)
+    assert set(verdicts(beam, "M_B = -wL^2/10", "R_A = 0.4wL", "M_BA + M_BC = 0")) == {"correct"}
+    assert verdicts(beam, "M_BA = 45", "M_BC = -45") == ["wrong", "carried"]
+    assert len(beam.check(["M_B = -wL^2/8"]).claims[0].expected) < 40
+    values = {"H": 10, "h": 4, "k": 2, "L": 6, "w": 10, "EI": 1000}
+    sheet = [
+        "FEM_AB = 0",
+        "M_AB = 2EI/h (2θ_A + θ_B - 3ψ) + FEM_AB",
+        "M_A = wL^2/(12(k + 2)) - Hh(3k + 1)/(2(6k + 1))",
+        "H_A + D_x = -H and V_A + V_D = wL",
+    ]
+    assert rahmen.solve("example:portal", method, values=values).check(sheet)
+
+
+def test_a_name_of_another_method_points_to_that_method(beam):
+    assert "--method slope-deflection or" in beam.check(["M_BA = 36"]).notes[0]
+
+
+@pytest.mark.parametrize("line", ["M_B = 36 kNm (hogging)", "R_A = 24 kN ↑", "R_A = 24 (C)"])
+def test_a_direction_in_words_is_never_taken_for_a_sign(beam, line):
+    (claim,) = beam.check([line]).claims
+    assert claim.verdict == "unreadable" and "with its sign" in claim.cause
+
+
+def test_a_slip_is_carried_along_a_sequence():
+    spans = rahmen.solve("example:n-spans", values={"n": 3})
+    slip, reaction = spans.check(["M_1 = -wL^2/8", "R_0 = 3wL/8"]).claims
+    assert (slip.expected, reaction.verdict) == ("-L^2*w/10", "carried")
+    equation = "y[k+1] = 2y[k] + y[k-1] + delta(k, 9)"
+    pell = rahmen.solve(rahmen.Recurrence(equation=equation, conditions=["y[0] = 0", "y[1] = 1"]))
+    assert verdicts(pell, equation, "y_2 = 3", "y_3 = 7") == ["correct", "wrong", "carried"]
 
 
 def test_rounding_carried_on_is_no_slip(beam):
@@ -285,6 +343,24 @@ def test_any_text_gives_marks_or_a_clear_error(beam, text):
     else:
         assert marking.claims[0].verdict == "correct"
         assert all(claim.cause for claim in marking.claims if claim.verdict == "unreadable")
+
+
+@pytest.mark.parametrize(
+    "name", ["lohse", "leonhardt", "portal", "warren", "n-spans", "recurrence"]
+)
+def test_any_index_gives_marks_in_every_kind(name):
+    solution = rahmen.solve(f"example:{name}")
+    heads = sorted({re.match(r"\w+", name)[0] for name in solution.derivation.quantities})
+    indices = st.lists(st.sampled_from("0 1 2 99 -1 k n A B x 1.5".split()), min_size=1, max_size=3)
+    shapes = st.sampled_from(["{}[{}]", "{}({})", "{}_{{{}}}"])
+    names = st.builds(str.format, shapes, st.sampled_from(heads), indices.map(",".join))
+
+    @settings(max_examples=25)
+    @given(st.lists(st.tuples(names, names | st.just("3")).map(" = ".join), min_size=1, max_size=3))
+    def marked(sheet):
+        assert len(solution.check(sheet).claims) == len(sheet)
+
+    marked()
 
 
 def test_formulas_in_n_and_k():

@@ -127,3 +127,23 @@ def test_workbook_cells_are_never_misread(tmp_path):
     path.write_bytes(path.read_bytes()[:300])
     with pytest.raises(rahmen.InputError, match="not a readable workbook"):
         reading.read_table(path, ["L"])
+
+
+def test_numbers_typed_as_text_in_a_workbook_have_their_own_decimal_mark(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["L", "EI"], ["4,5", "17.500"], [1.125, 6.5]):
+        book.active.append(row)
+    book.save(path := tmp_path / "designs.xlsx")
+    with pytest.warns(rahmen.RahmenWarning, match="17.500 is read as 17500"):
+        table = reading.read_table(path, ["L"])
+    assert [row.cells for row in table.rows] == [["4.5", "17500"], ["1.125", "6.5"]]
+
+
+def test_a_row_of_units_joins_the_headings(tmp_path):
+    (path := tmp_path / "designs.csv").write_text("```csv\nname,L,w\n-,[mm],kN/m\na,4000,2\n```\n")
+    swept = rahmen.solve("example:two-spans").sweep(rows=path, get="M[1]")
+    assert list(swept["M[1]"]) == [-4]  # -w L^2/8
+
+
+def test_full_width_keywords():
+    assert rahmen.load({"kind": "ｂｅａｍ", "spans": [1], "supports": "Ｐｉｎ"}).kind == "beam"

@@ -69,8 +69,7 @@ def check(
         if hand is None:
             sheet = checking.template(solution, output)
         else:
-            marking = checking.check(
-                solution,
+            marking = solution.check(
                 hand if hand == "-" else Path(hand),
                 tolerance=tolerance,
                 opposite_signs=opposite_signs,

@@ -49,4 +49,4 @@ def export(
     with progress("Exporting"):
         solution = solve(options.loaded(model, settings), method)
         done = solution.export(target, path, get=get or (), name=name)
-    sys.stdout.write(done if path is None else f"Wrote {path}\n")
+    sys.stdout.write(str(done) if path is None else f"Wrote {path}\n")
