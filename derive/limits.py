@@ -34,6 +34,12 @@ EXACT_SPANS = Limit(5_000, "spans in exact arithmetic", "Solve it with --float."
 LOHSE_PANELS = Limit(100_000, "panels in a Lohse girder", 'Use fewer, or panels = "n".')
 EXACT_PANELS = Limit(2_000, "panels in exact arithmetic", "Ask --float for the listed results.")
 TRUNCATED_PANELS = Limit(40, "panels for the truncated inverse", "Use the method exact.")
+COLUMN_PANELS = Limit(
+    100_000, "panels of a column to list", 'Write panels = "n" or "inf", and leave out --float.'
+)
+EXACT_COLUMN_PANELS = Limit(
+    5_000, "panels of a column in exact arithmetic", 'Solve it with --float, or write panels = "n".'
+)
 EXACT_JOINTS = Limit(2_000, "joints of a truss in exact arithmetic", "Solve it with --float.")
 REDUNDANTS = Limit(1_500, "redundants in exact arithmetic", "Solve it with --float.")
 REDUNDANT_STEPS = Limit(200_000, "steps of exact elimination", "Solve it with --float.")

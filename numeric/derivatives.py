@@ -5,6 +5,7 @@ from __future__ import annotations
 import sympy
 from sympy import Expr, Piecewise, Pow, S, Symbol
 
+from derive.exact.search import Search
 from derive.errors import InputError
 from derive.exact.expressions import product, quotient, total
 from derive.latex.names import symbol_latex
@@ -44,6 +45,10 @@ class Derivatives:
             return S.One if expr == x else S.Zero
         if expr.is_Piecewise:
             return Piecewise(*((self._of(value, x), case) for value, case in expr.args))
+        if isinstance(expr, Search):
+            steps, result = expr.unrolled(f"d{len(self.assignments)}_")
+            self.assignments.update(steps)
+            return self(result, x)
         parts = expr.args
         slopes = [self._of(part, x) for part in parts]
         if all(slope is S.Zero for slope in slopes):

@@ -15,6 +15,7 @@ from sympy import Basic, Expr, Rational, S, Symbol
 
 from derive.errors import InputError
 from derive.exact.balls import PRECISIONS, ball, holds
+from derive.exact.search import Search
 from derive.facts import Condition
 from derive.latex.printer import Printer
 from numeric import pairs
@@ -48,11 +49,7 @@ class Lowering:
         self._factors = Printer().product
         forms = (*program.assignments.values(), *program.outputs.values())
         self._complex = any(form.has(sympy.I, sympy.re, sympy.im, sympy.arg) for form in forms)
-        self.named: dict[Symbol, Pair] = {}
-        for name, expr in program.assignments.items():
-            if self._constant(expr):
-                self._constants[name] = expr
-            self.named[name] = self._values[name] = self._value(expr)
+        self.named = {name: self._define(name, e) for name, e in program.assignments.items()}
 
     def __call__(self, expr: Expr) -> Node:
         return self._value(expr).re
@@ -80,6 +77,12 @@ class Lowering:
             else:
                 large = large + allowance * graph("abs", large)
         return graph("lt" if condition.strict else "le", small, large)
+
+    def _define(self, name: Symbol, expr: Expr) -> Pair:
+        if self._constant(expr):
+            self._constants[name] = expr
+        self._values[name] = self._value(expr)
+        return self._values[name]
 
     def _value(self, expr: Expr) -> Pair:
         if expr not in self._values:
@@ -126,6 +129,11 @@ class Lowering:
             return self._power(self._value(expr.base), expr.exp)
         if expr.is_Piecewise:
             return self._cases(expr.args)
+        if isinstance(expr, Search):
+            steps, result = expr.unrolled(f"s{len(self._values)}_")
+            for name, step in steps.items():
+                self._define(name, step)
+            return self._value(result)
         return self._function(type(expr).__name__, [self._value(part) for part in expr.args])
 
     def _sum(self, terms: Sequence[Expr]) -> Pair:

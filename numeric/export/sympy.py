@@ -2,9 +2,11 @@
 
 import keyword
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from sympy import Basic, CRootOf, Expr, S, Symbol, srepr
 
+from derive.exact.search import Search
 from derive.latex.printer import Printer
 from derive.recurrence.roots import PowerSum
 from numeric.export.description import Description
@@ -114,7 +116,25 @@ def _declaration(symbol: Symbol) -> str:
     return f"sp.Symbol({', '.join([literal(symbol.name), *assumed])})"
 
 
+def _unrolled(program: Program) -> Program:
+    """With each search, which SymPy has no function for, written out as its steps."""
+    assignments: dict[Symbol, Expr] = {}
+
+    def written_out(expr: Expr) -> Expr:
+        for search in sorted(expr.atoms(Search), key=str):
+            steps, result = search.unrolled(f"s{len(assignments)}_")
+            assignments.update(steps)
+            expr = expr.xreplace({search: result})
+        return expr
+
+    for name, expr in program.assignments.items():
+        assignments[name] = written_out(expr)
+    outputs = {name: written_out(expr) for name, expr in program.outputs.items()}
+    return replace(program, assignments=assignments, outputs=outputs)
+
+
 def render(program: Program, description: Description) -> str:
+    program = _unrolled(program)
     model = description.model
     bounded = program.symbols_in(*(condition.margin for condition in program.conditions))
     symbols = in_natural_order({*program.inputs, *bounded, *model.symbols.values()})

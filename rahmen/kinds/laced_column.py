@@ -1,0 +1,10 @@
+from derive.laced_column.model import LacedColumn
+from rahmen.kinds import Kind
+
+KIND = Kind(
+    LacedColumn,
+    methods={"difference": "derive.laced_column.difference:difference"},
+    reference="numeric.references.laced_column:reference",
+    draw="rahmen.drawings.laced_column:draw",
+    floating="numeric.floating_laced_column:floating",
+)
