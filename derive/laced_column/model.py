@@ -36,7 +36,7 @@ class LacedColumn(Model):
     depth: Length
     chord_A: Area
     lacing_A: Area  # of one direction of diagonals, front and back together
-    E: Stress = "E"  # type: ignore[assignment]
+    E: Stress = "E"
     P: Force
     chord_I: Inertia | None = None
     chord_W: SectionModulus | None = None

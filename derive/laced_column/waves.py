@@ -31,9 +31,9 @@ class Wave:
         """With `decays`, x is known to lie between 0 and 1."""
         self.sheet, self.x, self.n = sheet, x, sheet.n
         self._tag = tag and f"_{tag}"
-        self.oscillates, self._is_repeated, self._alternates = (
-            (S.false, S.false, S.true) if decays else (x < 0, Eq(x, 0), x < 1)
-        )
+        self.oscillates: Basic = S.false if decays else x < 0
+        self._is_repeated: Basic = S.false if decays else Eq(x, 0)
+        self._alternates: Basic = S.true if decays else x < 1
 
     @cached_property
     def omega(self) -> Name:
