@@ -77,8 +77,9 @@ def solve_sparse(matrix: Any, right: np.ndarray) -> tuple[np.ndarray, float]:
             raise Singular
         scales *= (step := peaks**-0.5)
         matrix.data *= step[0][places[0]] * step[1][places[1]]
-    try:
-        factors = splu(sparse.csc_array(matrix))
+    del places, peaks, step
+    try:  # SuperLU's wide panels pay only where rows fill in, and take much memory
+        factors = splu(sparse.csc_array(matrix), panel_size=1 if matrix.nnz < 5 * size else None)
     except RuntimeError:
         raise Singular from None
     inverse = LinearOperator(
@@ -176,7 +177,7 @@ def too_ill_conditioned() -> InputError:
 
 
 def residual_check(name: str, residual: float, condition: float) -> Check:
-    passed = residual <= max(1e-9, 1e-14 * condition)
+    passed = bool(residual <= max(1e-9, 1e-14 * condition))
     return Check(name, passed, f"The equations are met to {residual:.0e} of their largest term.")
 
 

@@ -69,16 +69,19 @@ class _Beam:
 
     def _load_terms(self) -> np.ndarray:
         """Each shape of load is derived once, and evaluated for all its loads together."""
-        shapes: dict[int, tuple[Any, list[int], list[dict[Any, Expr]]]] = {}
+        shapes: dict[int, tuple[Any, list[int], dict[Any, list[Expr]]]] = {}
         for place, span in enumerate(self.spans):
             for load in span.loads:
                 terms, values = simple_span.general_terms(load, span.length, span.rigidity)
-                _, places, inputs = shapes.setdefault(id(terms), (terms, [], []))
+                if id(terms) not in shapes:
+                    shapes[id(terms)] = terms, [], {symbol: [] for symbol in values}
+                _, places, inputs = shapes[id(terms)]
                 places.append(place)
-                inputs.append(values)
+                for column, value in zip(inputs.values(), values.values(), strict=True):
+                    column.append(value)
         summed = np.zeros((4, len(self.spans)))
         for terms, places, inputs in shapes.values():
-            columns = {symbol: self._array([row[symbol] for row in inputs]) for symbol in inputs[0]}
+            columns = {symbol: self._array(column) for symbol, column in inputs.items()}
             compute = Arrays(self._floats.known | columns)
             for row, term in zip(summed, terms, strict=True):
                 np.add.at(row, places, compute(term))
@@ -87,7 +90,7 @@ class _Beam:
     def _system(self) -> tuple[sparse.csr_array, np.ndarray]:
         count, length = len(self.spans), self.length
         left_reaction, right_reaction, alpha, beta = self.terms
-        points = 4 * np.arange(count + 1)
+        points = 4 * np.arange(count + 1, dtype=np.int32)
         a, b = points[:-1], points[1:]  # the two ends of each span
         size = 4 * (count + 1) + len(self.hinges)
         entries: list[Any] = []
@@ -95,8 +98,9 @@ class _Beam:
 
         def add(where: Any, rows: Any, *terms: tuple[Any, Any], equals: Any = 0.0) -> None:
             for columns, coefficients in terms:
-                parts = np.broadcast_arrays(coefficients, rows, columns, where)
-                entries.append([part[parts[3]] for part in parts[:3]])
+                if (kept := where & (coefficients != 0)).any():
+                    values = np.broadcast_to(coefficients, rows.shape)
+                    entries.append((values[kept], rows[kept], columns[kept]))
             np.add.at(right_side, rows[where], np.broadcast_to(equals, rows.shape)[where])
 
         def flags(values: Any) -> np.ndarray:
@@ -114,7 +118,7 @@ class _Beam:
         add(held_b, m_b, (m_a, -f), (m_b, -2 * f), *chord, (b + _TURN, -1.0), equals=beta)
         add(~held_a, m_a, (m_a, 1.0), equals=self.couples[0])
         add(~held_b, m_b, (m_b, 1.0), equals=-self.couples[1])
-        outside = np.array([_LEFT, points[-1] + _RIGHT])
+        outside = np.array([_LEFT, points[-1] + _RIGHT], np.int32)
         add(np.ones(2, bool), outside, (outside, 1.0))
 
         # A point turns with its clamp, or else its moments balance.
@@ -140,7 +144,7 @@ class _Beam:
         # A hinge inside a span kinks it, and carries no moment.
         s = self.hinge_spans = np.array([span.number - 1 for span, _ in self.hinges], int)
         t = self.hinge_shares = self._array([at for _, at in self.hinges]) / length[s]
-        kink = np.arange(4 * (count + 1), size)
+        kink = np.arange(4 * (count + 1), size, dtype=np.int32)
         simple = left_reaction[s] * t * length[s] - [self._load_moment(*h) for h in self.hinges]
         add(held_a[s], m_a[s], (kink, 1 - t))
         add(held_b[s], m_b[s], (kink, -t))
@@ -174,10 +178,11 @@ class _Beam:
         self.start = np.transpose([self.shear, m_a, slope_a, level[:-1]])
 
         def at_points(name: str, values: np.ndarray, right: Any = None, jumps: Any = ()) -> Any:
-            pairs = [(f"{name}[{i}]", value) for i, value in enumerate(values.tolist())]
-            pairs += [(f"{name}_right[{i}]", float(right[i])) for i in jumps]
-            order = np.argsort(np.append(np.arange(count + 1), jumps), kind="stable")
-            return map(pairs.__getitem__, order.tolist())
+            jumping = set(jumps)
+            for i, value in enumerate(values.tolist()):
+                yield f"{name}[{i}]", value
+                if i in jumping:
+                    yield f"{name}_right[{i}]", float(right[i])
 
         hinged = 1 + np.flatnonzero(~(self.held[0][1:] & self.held[1][:-1]))
         jumps = [joint.number for joint in self.joints[1:-1] if joint.moment_jumps]

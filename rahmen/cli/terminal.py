@@ -6,7 +6,7 @@ import threading
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 _PATIENCE = 2.0  # seconds of silence before progress shows
@@ -23,18 +23,19 @@ def print_json(content: Any) -> None:
 
 def printable(text: str) -> str:
     """Without the control characters by which a title could drive the terminal."""
-    return "".join(c if c.isprintable() else " " for c in text)
+    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 
 
 def print_table(
     head: Sequence[str], rows: Iterable[Sequence[str]], right: Sequence[str] = ()
 ) -> None:
     """Columns named in `right` are set flush right. Empty columns are left out."""
-    rows = [[printable(cell) for cell in row] for row in rows]
-    used = [place for place in range(len(head)) if any(row[place] for row in rows)]
-    if len(rows) > _MOST_BOXED_ROWS:
-        print("\n".join("\t".join(row[place] for place in used) for row in [head, *rows]))
+    every = ([printable(cell) for cell in row] for row in rows)
+    rows = list(islice(every, _MOST_BOXED_ROWS))
+    if len(rows) == _MOST_BOXED_ROWS:
+        sys.stdout.writelines("\t".join(row) + "\n" for row in chain([head], rows, every))
         return
+    used = [place for place in range(len(head)) if any(row[place] for row in rows)]
     from rich import box
     from rich.console import Console
     from rich.table import Table

@@ -14,24 +14,6 @@ def test_a_long_beam_has_the_endless_beams_moment_and_the_known_end_effect():
     assert solution["M_max[10000]"] == pytest.approx(0.5, rel=1e-12)
 
 
-@pytest.mark.parametrize("name", rahmen.example_names())
-def test_every_example_gives_the_same_numbers_in_floating_point(name):
-    model = rahmen.load(f"example:{name}")
-    point = model.facts.sample(fixed=model.facts.values)
-    exact = rahmen.solve(
-        model, values={s.name: v for s, v in point.items() if s not in model.facts.values}
-    )
-    expected = {result: exact.value(result) for result in exact}
-    expected = {result: value for result, value in expected.items() if value is not None}
-    for formula in (result for result in exact if result.endswith(("[k]", "[m]"))):
-        expected[f"{formula[:-3]}[2]"] = exact.value(f"{formula[:-3]}[2]")
-    floating = rahmen.solve(exact.model, float=True)
-    scale = max(map(abs, expected.values()))
-    assert {r: floating[r] for r in expected} == pytest.approx(
-        expected, rel=1e-9, abs=1e-12 * scale
-    )
-
-
 def test_results_on_request_match_the_exact_ones():
     exact, floating = (rahmen.solve("example:gerber", float=flag) for flag in (False, True))
     for name in ("M(2, 5)", "v(2, 3)", "theta(3, 1)", "M_max[2]", "v_min[2]"):

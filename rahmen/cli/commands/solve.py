@@ -1,3 +1,4 @@
+from collections.abc import Iterator
 from typing import Annotated, Any
 
 import typer
@@ -53,10 +54,13 @@ def _print_results(content: dict[str, Any], *, in_full: bool) -> None:
             return [name, form(entry["exact"]), "", ""]
         return [name, form(entry["exact"]), f"{entry['value']:.6g}", entry.get("unit", "")]
 
-    rows = []
-    for name, entry in content["results"].items():
-        rows += [row(name, entry), *([row("  at x", entry["at"])] if "at" in entry else [])]
-    print_table(("result", "closed form", "value", "unit"), rows, right=["value"])
+    def rows() -> Iterator[list[str]]:
+        for name, entry in content["results"].items():
+            yield row(name, entry)
+            if "at" in entry:
+                yield row("  at x", entry["at"])
+
+    print_table(("result", "closed form", "value", "unit"), rows(), right=["value"])
     if content["definitions"]:
         print()
         print_table(
