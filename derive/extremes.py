@@ -1,8 +1,10 @@
 """The greatest or least value of a piecewise formula, and where it occurs."""
 
+import random
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import flint
@@ -10,8 +12,8 @@ import sympy
 from flint import acb
 from sympy import Expr, Mul, Rational, S, Symbol
 
-from derive import limits
 from derive.closed_forms import Numbers
+from derive.effort import TooMuchEffort, effort
 from derive.errors import InputError
 from derive.exact.balls import ball
 from derive.exact.expressions import difference, product
@@ -20,7 +22,8 @@ from derive.quantities import Name, Quantity
 from derive.units import LENGTH
 from derive.working import Working
 
-_SECONDS_TO_PROVE = 1.5
+_EFFORT_TO_PROVE = 2_500_000
+_TRIALS = 40  # points at which a sign is tried before a proof is
 _INTERVALS = 256  # searched for a change of sign where no formula gives the roots
 _DIGITS = 30
 
@@ -74,6 +77,7 @@ def extreme(
 class _Search:
     def __init__(self, working: Working, facts: Facts, x: Symbol, name: str) -> None:
         self.forms, self.facts, self.x, self.name = working.forms, facts, x, name
+        self._spare_effort = _EFFORT_TO_PROVE // 4
         # A load with no known sign is taken to act the way that it is drawn.
         for symbol in facts.symbols:
             if facts.sign(symbol) is None:
@@ -107,11 +111,38 @@ class _Search:
                 yield piece.value.xreplace({self.x: end})
 
     def _proven_sign(self, expr: Expr) -> int | None:
-        try:
-            with limits.deadline(_SECONDS_TO_PROVE):
-                return None if expr.has(Name) else self.facts.sign(expr)
-        except TimeoutError:
+        if expr.has(Name) or self._takes_both_signs(expr):
             return None
+        # With numbers, a proof only spares a condition: once one has failed, little is lost.
+        optional = expr.free_symbols <= self.facts.values.keys()
+        try:
+            with effort(self._spare_effort if optional else _EFFORT_TO_PROVE):
+                return self.facts.sign(expr)
+        except TooMuchEffort:
+            self._spare_effort = _EFFORT_TO_PROVE // 50
+            return None
+
+    def _takes_both_signs(self, expr: Expr) -> bool:
+        """A counterexample is found far sooner than the search for a proof gives up."""
+        signs, known = set(), [c.margin for c in self.facts.conditions if not c.margin.has(Name)]
+        for point in self._trials:
+            margins = (ball(margin, point.__getitem__) for margin in known)
+            value = ball(expr, point.__getitem__)
+            sign = (value.real > 0) - (value.real < 0) if value.imag.is_zero() else 0
+            if sign and sign not in signs and all(margin.real >= 0 for margin in margins):
+                signs.add(sign)
+        return len(signs) > 1
+
+    @cached_property
+    def _trials(self) -> list[dict[Symbol, acb]]:
+        """The chosen numbers, some of them scaled by up to many powers of ten."""
+        chance, point = random.Random(0), self.numbers.point
+
+        def scaled(symbol: Symbol, reach: float) -> acb:
+            moves = not symbol.is_integer and chance.random() < 0.6
+            return self.numbers.lookup(symbol) * 10 ** (moves * chance.uniform(-reach, reach))
+
+        return [{s: scaled(s, trial / 5) for s in point} for trial in range(_TRIALS)]
 
     def stationary(self, piece: Piece) -> Iterator[Expr]:
         """The places inside the piece where its slope vanishes."""

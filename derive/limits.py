@@ -1,9 +1,5 @@
 """Limits on input, each set above what users really bring, so that nothing hangs."""
 
-import sys
-import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 
 from derive.errors import LimitError
@@ -78,20 +74,3 @@ ROOT_DEGREE = Limit(
 WRITTEN_COUNT = Limit(
     1_000, "in a count or index that is written out", "Use a symbol, and give it under [values]."
 )
-
-
-@contextmanager
-def deadline(seconds: float) -> Iterator[None]:
-    """Raise TimeoutError inside the block once time is up; for SymPy calls that may not return."""
-    end = time.process_time() + seconds
-
-    def watch(*_: object) -> None:
-        if time.process_time() > end:
-            raise TimeoutError
-
-    previous = sys.getprofile()
-    sys.setprofile(watch)
-    try:
-        yield
-    finally:
-        sys.setprofile(previous)

@@ -13,7 +13,7 @@ import sympy
 from flint import acb
 from sympy import Expr, Pow, Rational, S, Symbol
 
-from derive import limits
+from derive.effort import TooMuchEffort, effort
 from derive.errors import InputError
 from derive.exact.expressions import difference, product, quotient, substituted, total
 from derive.exact.field import Field
@@ -22,7 +22,7 @@ from derive.model.scope import X
 from derive.parser import FUNCTIONS
 from derive.text import typed_text
 
-_SECONDS_TO_INTEGRATE = 6
+_EFFORT_TO_INTEGRATE = 10_000_000
 
 
 class Bracket(NamedTuple):
@@ -160,11 +160,11 @@ def _from_here_on(shape: Expr, start: Expr, times: int, x: Expr) -> Iterator[Bra
 def _antiderivatives(shape: Expr) -> list[Expr]:
     found = [shape]
     try:
-        with limits.deadline(_SECONDS_TO_INTEGRATE):
+        with effort(_EFFORT_TO_INTEGRATE):
             while len(found) < 5 and _is_elementary(found[-1]):
                 terms = sympy.Add.make_args(sympy.expand_mul(found[-1]))
                 found.append(sum(sympy.integrate(term, X, conds="none") for term in terms))
-    except (TimeoutError, NotImplementedError):
+    except (TooMuchEffort, NotImplementedError):
         pass
     if len(found) < 5 or not _is_elementary(found[-1]):
         raise InputError(
