@@ -11,7 +11,7 @@ from sympy import Expr, Pow, S
 
 from derive.exact.balls import ball
 from derive.exact.elimination import Singular
-from derive.exact.expressions import product, total
+from derive.exact.expressions import negated, product, total
 from derive.quantities import Quantity, System
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ class _Entry(NamedTuple):
 
 
 def elimination_chain(system: System, working: Working) -> list[Quantity]:
-    """The steps in order: pivots D, reduced entries U and right sides B, then the unknowns.
+    """The steps in order: pivots D, reduced entries U and G, right sides B, then the unknowns.
 
     Pivots stay on the diagonal where they can. For a stiffness or flexibility matrix they are then
     positive for every valid design, and the chain is stable in floating point.
@@ -83,7 +83,7 @@ def elimination_chain(system: System, working: Working) -> list[Quantity]:
             for place in (p for p in below if p != chosen):
                 row = rows[place]
                 lead = row.pop(column)
-                factor = reduced(f"V[{place + 1},{k}]", lead, "eliminated entry")
+                factor = reduced(f"G[{place + 1},{k}]", lead, "eliminated entry")
                 for c, entry in entries.items():
                     value = -lead.value * top[c].value / pivot.value
                     row[c] = row.get(c, _Entry()).plus(product(-1, factor, entry, inverse), value)
@@ -104,7 +104,7 @@ def _entries(system: System, working: Working) -> dict[int, dict[int, _Entry]]:
     for place, row in enumerate(system.rows):
         rows[place] = {}
         for key, coefficient in row.items():
-            term = product(-1, coefficient) if key is S.One else coefficient
+            term = negated(coefficient) if key is S.One else coefficient
             if not working.forms.is_zero(term):
                 value = ball(term, working.forms.typical.lookup)
                 rows[place][column[key]] = _Entry().plus(term, value)

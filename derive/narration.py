@@ -74,8 +74,9 @@ def solution_steps(working: Working, plan: Plan) -> Iterator[Step]:
             yield Step(
                 "Solution by elimination",
                 "Written out in full the solution would fill pages, so it is kept as a chain of "
-                "short definitions, each of them exact. Gaussian elimination gives the pivots $D$ "
-                "and the reduced right sides $B$:",
+                "short definitions, each of them exact. Gaussian elimination gives the pivots "
+                "$D$, the right sides $B$, and any changed entries $U$ and $G$ above and below "
+                "the diagonal:",
                 [
                     Define([name for name in chain if name not in system.unknowns]),
                     "Substituting back, from the last unknown to the first,",

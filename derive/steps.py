@@ -5,6 +5,8 @@ Anything that a user wrote goes into prose through `text`, and into mathematics 
 `derive.latex.names`, so that it stays text.
 """
 
+from __future__ import annotations
+
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -28,6 +30,7 @@ class Define:
     label: str = ""  # numbered if it has one
     worked: bool = True  # if not, the formula is left out
     formulas: Mapping[Name, Expr | str] = field(default_factory=dict)  # to show in its place
+    table: Table | None = None  # says the same in short, for a run too long to work out
 
 
 @dataclass(frozen=True)

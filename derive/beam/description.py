@@ -1,10 +1,12 @@
 """A beam in words, tables and diagrams: the part of a report that every method shares."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from itertools import groupby
+from itertools import count, groupby
+from math import factorial
 from typing import Any
 
-from sympy import Expr, Float, Poly, Rational, Symbol
+from sympy import Expr, Float, Rational, S, Symbol
 
 from derive.beam.model import (
     Beam,
@@ -19,6 +21,8 @@ from derive.beam.model import (
 from derive.beam.sections import SolvedSpan, requested
 from derive.errors import InputError
 from derive.exact.expressions import product, total
+from derive.extremes import Piece
+from derive.facts import Facts
 from derive.latex.printer import Printer
 from derive.model.supports import Support
 from derive.narration import listed
@@ -83,22 +87,22 @@ def along_spans(working: Working, spans: Sequence[SolvedSpan]) -> Step:
     show = Printer(working.model)
 
     items: list[Item] = []
-    left_out: list[str] = []
-    stretches: list[list[Item]] = []
+    left_out: dict[str, list[str]] = defaultdict(list)
+    stretches: list[tuple[SolvedSpan, Piece, Facts]] = []
     for solved in spans if len(spans) <= _MOST_STRETCHES else ():
         try:
-            stretches += _stretches(working, solved, x)
+            facts = working.facts.copy()
+            stretches += [(solved, piece, facts) for piece in solved.pieces("v", x, facts)]
         except InputError:
-            left_out.append(f"the formulas along span {solved.span.number}")
-    items += [
-        item for stretch in stretches if len(stretches) <= _MOST_STRETCHES for item in stretch
-    ]
+            left_out["the formulas along"].append(str(solved.span.number))
+    for stretch in stretches if len(stretches) <= _MOST_STRETCHES else ():
+        items += _stretch(working, x, *stretch)
     peaks = []
     for solved in spans if len(spans) <= _MOST_PEAKS else ():
         try:
             peak = requested(working, lambda: spans, f"M_max[{solved.span.number}]")
         except InputError:
-            left_out.append(f"the greatest moment in span {solved.span.number}")
+            left_out["the greatest moment in"].append(str(solved.span.number))
             continue
         if peak and peak.location and peak.location.formula not in (0, solved.span.length):
             peaks.append(peak)
@@ -115,8 +119,9 @@ def along_spans(working: Working, spans: Sequence[SolvedSpan]) -> Step:
             Define([q for peak in peaks for q in (peak.location, peak) if q], worked=False),
         ]
     if left_out:
+        parts = (f"{what} span{'s' * (len(n) > 1)} {listed(n)}" for what, n in left_out.items())
         items.append(
-            f"Left out, because they depend on how the symbols compare: {listed(left_out)}. "
+            f"Left out, because they depend on how the symbols compare: {'; '.join(parts)}. "
             "Numbers for the symbols, or an assumed order, would settle them."
         )
     items.append(Figure("diagrams", "Shear, bending moment and deflection."))
@@ -128,19 +133,17 @@ def along_spans(working: Working, spans: Sequence[SolvedSpan]) -> Step:
     )
 
 
-def _stretches(working: Working, solved: SolvedSpan, x: Symbol) -> Iterator[list[Item]]:
-    """For each stretch between loads and hinges, the formulas that hold along it."""
-    show, facts = Printer(working.model), working.facts.copy()
-    for piece in solved.pieces("v", x, facts):
-        reach = rf"{show.given(piece.start)} \le {show(x)} \le {show.given(piece.end)}"
-        items: list[Item] = [f"In span {solved.span.number}, for ${reach}$,"]
-        for effect in ("V", "M", "v"):
-            pieces = solved.pieces(effect, x, facts)
-            formula = [p for p in pieces if facts.compare(p.start, piece.start, effect) <= 0][
-                -1
-            ].value
-            items.append(Display((f"{effect}({show(x)})", *_readable(working, formula, x))))
-        yield items
+def _stretch(
+    working: Working, x: Symbol, solved: SolvedSpan, piece: Piece, facts: Facts
+) -> Iterator[Item]:
+    """The formulas that hold along one stretch between loads and hinges."""
+    show = Printer(working.model)
+    reach = rf"{show.given(piece.start)} \le {show(x)} \le {show.given(piece.end)}"
+    yield f"In span {solved.span.number}, for ${reach}$,"
+    for effect in ("V", "M", "v"):
+        pieces = solved.pieces(effect, x, facts)
+        *_, covering = (p for p in pieces if facts.compare(p.start, piece.start, effect) <= 0)
+        yield Display((f"{effect}({show(x)})", *_readable(working, covering.value, x)))
 
 
 def _readable(working: Working, formula: Expr, x: Symbol) -> Iterator[Expr]:
@@ -149,7 +152,9 @@ def _readable(working: Working, formula: Expr, x: Symbol) -> Iterator[Expr]:
     is_short = len(str(closed)) <= 60 and all(
         abs(n.p) * n.q < 10**4 for n in closed.atoms(Rational)
     )
-    has_numbers = forms.symbols_in(closed) <= {x, *working.facts.values} and closed.is_polynomial(x)
+    has_numbers = forms.symbols_in(closed) <= {x, *working.facts.values} and formula.is_polynomial(
+        x
+    )
     if is_short or not has_numbers:
         yield (
             closed
@@ -157,9 +162,17 @@ def _readable(working: Working, formula: Expr, x: Symbol) -> Iterator[Expr]:
             else formula
         )
     if has_numbers and not (is_short and closed.free_symbols <= {x}):
-        terms = sorted(Poly(closed, x).terms())
-        values = ((float(forms.typical(coefficient)), power) for (power,), coefficient in terms)
-        yield total(product(Float(value), x**power) for value, power in values if value)
+        yield total(_decimal_terms(working, formula, x))
+
+
+def _decimal_terms(working: Working, polynomial: Expr, x: Symbol) -> Iterator[Expr]:
+    """By Taylor's formula, which spares multiplying out the coefficients' closed forms."""
+    for power in count():
+        if value := float(working.forms.typical(polynomial.xreplace({x: S.Zero}))):
+            yield product(Float(value / factorial(power)), x**power)
+        if not polynomial.has(x):
+            return
+        polynomial = polynomial.diff(x)
 
 
 def _runs(values: Sequence[Any]) -> Iterator[tuple[int, int, Any]]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from sympy import Expr, S
+from sympy import Expr, Integer, S
 
 from derive import simple_span
 from derive.exact.expressions import difference, product, quotient, substituted, total
@@ -15,7 +15,7 @@ from derive.model.scope import X
 from derive.narration import listed
 from derive.quantities import Name
 from derive.simple_span import General, general_terms
-from derive.steps import Define, Display, Item, Step
+from derive.steps import Define, Display, Item, Step, Table, Value
 from derive.working import Working
 
 if TYPE_CHECKING:
@@ -118,7 +118,9 @@ def _of_spans(cuts: Sequence[CutSpan], working: Working) -> Define:
         for place, name in enumerate(cut.terms):
             if isinstance(name, Name):
                 formulas[name] = put_in([(g.terms[place], g.values) for g in each], working)
-    return Define(list(formulas), formulas=formulas)
+    head = ["Span", *(f"${letter}$" for letter in ("f", *_LETTERS))]
+    rows = [[Integer(c.span.number), *map(Value, (c.flexibility, *c.terms))] for c in cuts]
+    return Define(list(formulas), formulas=formulas, table=Table(head, rows))
 
 
 def put_in(parts: Sequence[tuple[Expr, dict[Expr, Expr]]], working: Working) -> Expr | str:

@@ -36,6 +36,13 @@ def _joined(operation: type[Add | Mul], parts: list[Expr]) -> Expr:
     return joined
 
 
+def negated(expr: Expr) -> Expr:
+    """Two minus signs cancel."""
+    if expr.is_Mul and expr.args[0] is S.NegativeOne:
+        return _joined(Mul, list(expr.args[1:]))
+    return product(S.NegativeOne, expr)
+
+
 def difference(a: Expr, b: Expr) -> Expr:
     return total((a, product(S.NegativeOne, b)))
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from itertools import pairwise
@@ -99,7 +100,7 @@ class Printer(LatexPrinter):
                 (below if side > 0 else above).append(Pow(factor.base, -factor.exp, evaluate=False))
             else:
                 (above if side > 0 else below).append(factor)
-        return Product(coefficient, *(sorted(side, key=self._place) for side in (above, below)))
+        return Product(coefficient, *(sorted(_powers(s), key=self._place) for s in (above, below)))
 
     def signed(self, term: Expr) -> tuple[str, str]:
         """A term's sign, and the rest of it."""
@@ -251,6 +252,13 @@ class Printer(LatexPrinter):
 
 def _bracketed(latex: str) -> str:
     return rf"\left({latex}\right)"
+
+
+def _powers(factors: list[Expr]) -> list[Expr]:
+    """A factor that repeats, as a power: a formula keeps L L as it was written."""
+    if len(set(factors)) == len(factors):
+        return factors
+    return [f if n == 1 else Pow(f, n, evaluate=False) for f, n in Counter(factors).items()]
 
 
 def _flattened(expr: Expr) -> Iterator[Expr]:

@@ -179,7 +179,8 @@ class Model(Entry):
         ):
             entries = source.get(table)
             for key, value in entries.items() if isinstance(entries, Mapping) else ():
-                if key in cls.key_names() and (key not in own or isinstance(value, list | Mapping)):
+                is_own = key in own or (table == "values" and key in source)
+                if key in cls.key_names() and (not is_own or isinstance(value, list | Mapping)):
                     raise InputError(
                         f"'{key}' is a key of the model, but stands below [{table}], which makes "
                         f"it part of that table. Move it above [{table}] and every other heading.",

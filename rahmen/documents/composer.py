@@ -159,6 +159,9 @@ class Composer:
     def _define(self, define: steps.Define) -> Iterator[Block]:
         forms = self.derivation.forms
         every = [forms.quantity(q) if isinstance(q, Name) else q for q in define.quantities]
+        if define.table and self._is_long(every):
+            yield from self._item(define.table)
+            return
         shown = every[:_PATTERN] if self._is_long(every) else every
         labels = [define.label, *[""] * len(shown)]
         rows = [
@@ -175,20 +178,22 @@ class Composer:
 
     def summary(self, quantities: Sequence[Quantity], caption: str = "") -> Iterator[Block]:
         """Many quantities in a table: each one's closed form if that is short, and its value."""
-        rows, too_long = [], []
+        rows, too_long, column = [], [], "Closed form"
         flat = Printer(self.model, digits=self.options.digits, slashed=True)
         for quantity in quantities:
-            closed, value = self._closed(quantity), self.derivation.value(quantity)
-            latex = "" if closed is None else flat(closed)
-            fits = closed is not None and width(latex) <= _LONGEST_CELL
+            form, value = self._closed(quantity), self.derivation.value(quantity)
+            if form is None and value is None and quantity.formula is not None:
+                form, column = quantity.formula, "Formula"
+            latex = "" if form is None else flat(form)
+            fits = form is not None and width(latex) <= _LONGEST_CELL
             if value is None and not fits:
                 too_long.append(quantity)
                 continue
-            repeats = value is not None and not self._adds_to_value(closed)
+            repeats = value is not None and not self._adds_to_value(form)
             number = "" if value is None else f"${self.amount(value, quantity)}$"
             rows.append([quantity.symbol, f"${latex}$" if fits and not repeats else "", number])
         if rows:
-            yield from self.table(("Quantity", "Closed form", "Value"), rows, caption)
+            yield from self.table(("Quantity", column, "Value"), rows, caption)
         if too_long:
             yield Formula([(self.layout.rows(self.sides(q, worked=False)), "") for q in too_long])
 
@@ -221,7 +226,8 @@ class Composer:
             forms = [s for s in sides[1:] if numbers_in and isinstance(s, Expr) and s.free_symbols]
             # A short closed form shows the arithmetic best; a long one, the formula's few terms.
             forms.sort(key=lambda form: not (form is closed and self._is_short(form)))
-            fraction = [sides.pop()] if sides[-1] is closed and sides[-1].is_number else []
+            is_fraction = closed is not None and closed is sides[-1] and closed.is_number
+            fraction = [sides.pop()] if is_fraction else []
             sides += [*self._with_numbers(forms), *fraction, self.amount(value, quantity)]
         printed = [self.layout.latex(side) for side in sides]
         return [side for i, side in enumerate(sides) if not i or printed[i] != printed[i - 1]]
@@ -235,6 +241,13 @@ class Composer:
         unit = units.of(quantity.dimension, r"\,", "{}^{{{}}}") if units and value else ""
         return decimal(value, self.options.digits) + (rf"\ \mathrm{{{unit}}}" if unit else "")
 
+    def is_legible(self, unknown: Name) -> bool:
+        """Whether it has a value, a formula or a closed form that is short enough to print."""
+        quantity = self.derivation.forms.quantity(unknown)
+        if quantity.formula is not None or self.derivation.value(quantity) is not None:
+            return True
+        return self._closed(quantity) is not None
+
     def _closed(self, quantity: Quantity) -> Expr | None:
         """The closed form, unless it is only a link of a chain, or too long to be read."""
         term = self.derivation.term(quantity)
@@ -246,7 +259,10 @@ class Composer:
             return closed
         if len(ratio) <= _MOST_DECIMAL_TERMS and len(ratio.parts()[1]) == 1:
             closed = _in_decimals_if_long(closed)
-        return closed if width(self.printer(closed)) <= _LONGEST_FORM else None
+        room = _LONGEST_FORM
+        if _has_long_numbers(closed, 10**6) and self.derivation.value(quantity) is not None:
+            room = LINE  # the model's decimals, multiplied out, say less than the value does
+        return closed if width(self.printer(closed)) <= room else None
 
     def _adds_to_value(self, closed: Expr | None) -> bool:
         """A formula or a short fraction says more than the decimal; a long fraction does not."""
@@ -285,11 +301,13 @@ class Composer:
                     return
 
 
+def _has_long_numbers(form: Expr, size: int = 10**9) -> bool:
+    return any(min(abs(n.p), n.q) >= 10**5 or abs(n.p) * n.q >= size for n in form.atoms(Rational))
+
+
 def _in_decimals_if_long(closed: Expr) -> Expr:
     """0.1057 w L^2 says more than a fraction of twelve digits over twelve."""
-    if closed.is_number or all(
-        min(abs(n.p), n.q) < 10**5 and abs(n.p) * n.q < 10**9 for n in closed.atoms(Rational)
-    ):
+    if closed.is_number or not _has_long_numbers(closed):
         return closed
     parts = (term.as_coeff_Mul() for term in Add.make_args(expand_mul(closed)))
     return total(product(Float(coefficient), rest) for coefficient, rest in parts)

@@ -5,6 +5,7 @@ from itertools import groupby
 from pkgutil import resolve_name
 from typing import Any
 
+from derive.closed_forms import ClosedForms
 from derive.derivation import Derivation
 from derive.facts import stated
 from derive.latex.layout import LINE, Row
@@ -19,10 +20,12 @@ from rahmen.documents.composer import Composer
 from rahmen.documents.tree import Block, Document, Formula, Heading, Options, Paragraph, inline
 from rahmen.kinds import kind_of
 from rahmen.solution import Solution
+from rahmen.solving import derive
 
 _MOST_BOXED = 16
 _MOST_ROWS_IN_A_BOX = 8  # a box cannot break across pages
 _MOST_COMPARED = 12
+_MOST_TERMS_IN_A_CHAIN = 12
 
 
 def composer_for(derivation: Derivation, options: Options, **more: Callable[[], Any]) -> Composer:
@@ -37,6 +40,13 @@ def composer_for(derivation: Derivation, options: Options, **more: Callable[[], 
 
 def report(solution: Solution, options: Options) -> Document:
     composer = composer_for(solution.derivation, options)
+    if not all(map(composer.is_legible, solution.derivation.working.systems)):
+        derivation = derive(solution.model, solution.method)  # afresh, to be told as a chain
+        derivation.working.forms = ClosedForms(derivation.working, _MOST_TERMS_IN_A_CHAIN)
+        solution, composer = (
+            Solution(derivation, solution.checks),
+            composer_for(derivation, options),
+        )
     title = solution.model.title or solution.derivation.heading
     return composer.document(title, _contents(solution, composer))
 

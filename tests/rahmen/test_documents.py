@@ -9,6 +9,7 @@ import pytest
 import sympy
 
 import rahmen
+from derive.exact.expressions import product, quotient
 from derive.latex.printer import Printer
 from rahmen.documents import pandoc
 from tests.support import compile_tex, need_module, need_program, pdf_text, run
@@ -127,7 +128,7 @@ def test_the_web_page_stands_alone_and_lays_out_in_a_browser(awkward, tmp_path):
     ("entries", "most_pages"),
     [
         ({"spans": [f"L{s}" for s in range(5)], "loads": [UNIFORM]}, 14),
-        ({"spans": [f"L{s}" for s in range(40)], "loads": [UNIFORM]}, 24),
+        ({"spans": [f"L{s}" for s in range(40)], "loads": [UNIFORM]}, 14),
         ({"count": 40, "length": "L", "loads": [UNIFORM], "values": {"L": 5, "w": 2, "EI": 9}}, 14),
         (
             {
@@ -138,7 +139,7 @@ def test_the_web_page_stands_alone_and_lays_out_in_a_browser(awkward, tmp_path):
                     {"type": "linear", "span": 1, "w1": "p", "w2": "q", "from": "a", "to": "b"}
                 ],
             },
-            24,
+            14,
         ),
     ],
     ids=["long fractions", "a chain", "forty spans", "all in symbols"],
@@ -212,3 +213,19 @@ def test_substitution_keeps_its_brackets():
 def test_a_support_moment_never_prints_like_an_applied_couple():
     solution = rahmen.solve(rahmen.Beam(spans=[1], loads=[{"type": "moment", "at": 0, "M": "M0"}]))
     assert solution.quantity("M[0]").symbol.latex != solution.latex("M[0]") == "M_{0}"
+
+
+def test_a_closed_form_of_many_lines_gives_way_to_its_chain_unless_in_full(tmp_path):
+    solution = rahmen.solve(rahmen.Beam(spans=[f"L{s}" for s in range(6)], loads=[UNIFORM]))
+    steps, full = (
+        solution.report(tmp_path / f"{detail}.md", detail=detail).read_text(encoding="utf-8")
+        for detail in ("steps", "full")
+    )
+    assert "Solution by elimination" in steps
+    assert "Solution by elimination" not in full
+    assert not solution.definitions()
+
+
+def test_a_repeated_factor_prints_as_a_power():
+    L, D = sympy.symbols("L D")
+    assert Printer()(quotient(product(L, L), product(D, L, D))) == r"\frac{L^{2}}{D^{2} L}"
