@@ -127,7 +127,7 @@ class Marking:
 
 def _legible(typed: str) -> str:
     """Pasted LaTeX without its commands."""
-    return plain(typed) if "\\" in typed else typed
+    return re.sub(r" *\* *", "·", plain(typed)) if "\\" in typed else typed
 
 
 def _finding(claim: Claim, digits: int) -> Iterator[Item]:

@@ -21,7 +21,6 @@ from derive.steps import Item, Step, Table
 
 _COUNTS = range(2, 11)
 _MOST_LOADS = 3
-_WIDEST_DENOMINATOR = 10**4  # that lets nine columns fit across a page
 
 
 def handbook(beam: EqualSpans, solve: Callable[[EqualSpans], Derivation]) -> Iterator[Step]:
@@ -99,10 +98,9 @@ def _tables(derivation: Derivation, scale: Expr) -> Iterator[Table]:
             for count in counts
         }
         caption = f"{words} ${letter}_{{k}}$ in units of ${show(unit)}$. {name} {size}: {place}."
-        is_wide = max(fraction.q for fraction in columns[counts[-1]]) > _WIDEST_DENOMINATOR
-        for part in filter(None, (counts[:-4], counts[-4:])) if is_wide else [counts]:
+        for part in filter(None, (counts[:-4], counts[-4:])):  # nine columns overfill a page
             rows = [
-                [str(i), *(columns[c][i] if i <= c else "" for c in part)]
+                [str(i), *(f"${columns[c][i]}$" if i <= c else "" for c in part)]
                 for i in range(part[-1] + 1)
             ]
             yield Table(["$k$", *(f"$n = {count}$" for count in part)], rows, caption)

@@ -57,6 +57,16 @@ class Test:
     right: Expr
     sign: int
 
+    @classmethod
+    def plainly(cls, left: Expr, right: Expr, sign: int) -> Test:
+        """With the numbers on the right: a < 16 for 4 (16 - a) > 0."""
+        scale, rest = left.as_coeff_Mul()
+        shift, rest = rest.as_coeff_Add()
+        inner, rest = rest.as_coeff_Mul()
+        if rest.is_Add or rest.is_number:
+            return cls(left, right, sign)
+        return cls(rest, (right / scale - shift) / inner, sign if scale * inner > 0 else -sign)
+
     @property
     def relation(self) -> sympy.Basic:
         compare = {1: sympy.Gt, 0: sympy.Eq, -1: sympy.Lt}[self.sign]
@@ -178,7 +188,7 @@ class _Sorter:
             signs = [s for s in (1, 0, -1) if (sign in (None, s) if s else may_be_equal)]
             if (sign := next(self.choices, None)) is None:
                 raise _Undecided(gap, signs)
-        test = Test(left, S(right), sign)
+        test = Test.plainly(left, S(right), sign)
         self.regime.tests.append(test)
         self.facts.conditions += test.conditions
         return sign

@@ -198,6 +198,7 @@ class GeneralSolution:
         A high power of a number is a symbol too, for multiplied out it would cancel.
         """
         length = S.Zero if self.ends.far is None else self.ends.far - self.ends.origin
+        length = length.as_coeff_Add()[1] or length  # rho^n will do for n + 1 steps too
         near = self.equation.order + 2
 
         def masked(part: Expr) -> Expr:

@@ -199,13 +199,15 @@ class Mistake:
                     yield "{} stands where {} belongs".format(*labels)
 
     def _factor(self) -> Iterator[str]:
-        if not 1e-30 < (ratio := abs(self._ratio)) < 1e30:
-            return
-        factors = dict(_FACTORS)
-        if shift := round(math.log10(ratio)):
+        factors, ratio = dict(_FACTORS), abs(self._ratio)
+        if 1e-30 < ratio < 1e30 and (shift := round(math.log10(ratio))):
             size = f"{'large' if shift > 0 else 'small'} by a factor of {10 ** abs(shift)}"
             factors[Rational(10) ** shift] = f"it is too {size}, from a power of ten or a unit"
         yield from self._by_factor(factors | _divisor_factors([(8, 12), (12, 8)]))
+        for term in self.written.args[:_MOST_TERMS] if self.written.is_Add else ():
+            for factor, words in () if self._is_arithmetic else _FACTORS.items():
+                if self._is(total([self.right, product(1 - 1 / factor, term)])):
+                    yield f"the term {self._shown(term).lstrip('-')}{words.removeprefix('it')}"
 
     def _rare_factor(self) -> Iterator[str]:
         closed = self._closed_form

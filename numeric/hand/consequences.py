@@ -21,6 +21,9 @@ from numeric.hand.scenes import Scene
 
 Posed = Mapping[Name, Equation]
 
+_NUDGE = 2.0**-50
+_NEWTON_STEPS = 4
+
 
 class Circular(ArithmeticError):
     """The sheet gives a value in terms of itself."""
@@ -106,12 +109,34 @@ class Supposition(Scene):
         if (formula := self.formula(name)) is not None:
             self._open.add(name)
             try:
-                return evaluated(formula, self.lookup)
+                peak = None if name in self._given else self._peak(name)
+                return evaluated(formula, self.lookup) if peak is None else peak
             finally:
                 self._open.remove(name)
         if name in self._posed and self._solver.solving:
             return self._solver._solved(self._posed[name])[name]
         return self.truth.lookup(name)
+
+    def _peak(self, name: Symbol) -> acb | None:
+        """An extreme where the curve is level moves with the values under it: Newton follows."""
+        if not (curve := self.vocabulary.curve_under(name)):
+            return None
+        formula, x, start = curve
+        place = self.truth(start)
+        nudge = (abs(place) + 1) * _NUDGE
+
+        def step(scene: Scene) -> acb:
+            values = [scene(formula, {x: place + i * nudge}) for i in (-1, 0, 1)]
+            if any(isinstance(value, Affine) for value in values):
+                raise NotLinear
+            before, here, after = values
+            return (nudge * (before - after) / (2 * (before - 2 * here + after))).mid()
+
+        if not abs(step(self.truth)) < nudge / 100:  # at an end or a kink, which stays put
+            return None
+        for _ in range(_NEWTON_STEPS):
+            place += step(self)
+        return self(formula, {x: place})
 
     def _solved(self, posed: Posed) -> Mapping[Symbol, Any]:
         """The writer's equations come first, each in the place of the one that is most alike."""

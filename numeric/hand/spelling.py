@@ -44,7 +44,7 @@ _FRACTION = re.compile(r"\\[dtc]?frac(?![A-Za-z])")
 
 
 def plain(text: str) -> str:
-    r"""`\frac{wL^2}{8}` is `((wL^2)/8)`, and `M₁` is `M_1`. Braces stay, as brackets."""
+    r"""`\frac{wL^2}{8}` is `(wL^2/8)`, and `M₁` is `M_1`. Braces stay, as brackets."""
     # A raised 2 must stay apart from the (2) that counts an iterate.
     text = re.sub("[⁺⁻]?[⁽⁰¹²³⁴⁵⁶⁷⁸⁹⁾]+", lambda m: "^" + _compatible(m[0]), text)
     text = re.sub("[₀-₉ₐ-ₜᵢ-ᵪ]+", lambda m: "_" + _compatible(m[0]), text)
@@ -55,7 +55,9 @@ def plain(text: str) -> str:
     for match in reversed(list(_FRACTION.finditer(text))):
         above, rest = _argument(text[match.end() :])
         below, rest = _argument(rest)
-        text = f"{text[: match.start()].rstrip()} ({_enclosed(above)}/{_enclosed(below)}){rest}"
+        before = re.sub(r"(?<![-+(\s])$", " ", text[: match.start()])  # or it might be an index
+        above = above[1:-1] if re.fullmatch(r"\{[\w^ ]+\}", above) else _enclosed(above)
+        text = f"{before}({above}/{_enclosed(below)}){rest}"
     for pattern, replacement in _REWRITES:
         text = pattern.sub(replacement, text)
     return text.strip()

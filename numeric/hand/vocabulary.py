@@ -92,6 +92,16 @@ class Vocabulary:
         symbol = Name(f"FE{end.symbol.name}", end.symbol.latex.replace("M", "M^{F}", 1))
         return Quantity(f"FE{end.name}", symbol, S.Zero, end.dimension)
 
+    def curve_under(self, name: Symbol) -> tuple[Expr, Symbol, Expr] | None:
+        """For an extreme such as `M_max[1]`: the formula of `M(1, x)`, its x, and the place."""
+        quantity = self.quantities.get(name)
+        if not (quantity and quantity.location) or "x" in self.derivation.model.symbols:
+            return None
+        section = self.requested(re.sub(r"_m..\[(.+)\]", r"(\1, x)", quantity.name))
+        if section is None or len(coordinates := self.coordinates(section.symbol)) != 1:
+            return None
+        return section.formula, next(iter(coordinates)), quantity.location.formula
+
     def term(self, quantity: Quantity) -> Expr:
         """What stands for a quantity on this sheet. Its coordinates become known names."""
         for coordinate in self.coordinates(quantity.symbol):

@@ -270,3 +270,10 @@ def test_the_gamblers_ruin_is_in_lowest_terms():
 def test_other_notations_are_named(condition, message):
     with pytest.raises(rahmen.InputError, match=message):
         rahmen.Recurrence(equation="y[k+1] = 3*y[k] - y[k-1]", conditions=["y[0] = 1", condition])
+
+
+def test_regimes_are_stated_with_the_symbol_alone():
+    bedded = rahmen.Recurrence(equation="y[k-2] - 4y[k-1] + (6 + c)*y[k] - 4y[k+1] + y[k+2] = 0")
+    solution = rahmen.solve(bedded)
+    c = solution.symbols["c"]
+    assert {c > 0, c < -16} <= {condition for _, condition in solution["y[k]"].args}

@@ -108,6 +108,7 @@ def test_a_tolerance_accepts_slide_rule_work(beam):
         ("M_B = -45", "dividing by 8 for 10"),
         ("R_A = 0.4w", "power of L is 1 too low"),
         ("θ_A = 54", "power of EI"),
+        ("M(1,x) = 0.4wLx - wx^2", "w*x^2 is too large by a factor of 2"),
         ("M_B = -63", "63 should be 36"),
         ("M_B = -wL/10", "power of L is 1 too low, so it has the dimension force,"),
         ("M_B = -wL^3/60", "only at the model's numbers"),
@@ -140,6 +141,7 @@ def test_no_cause_is_made_up(beam, line):
         ("M_B = -45", ["M_C = -33.75"]),  # from the equation at C
         ("4M_1 + M_2 = -wL^2/4", ["M_1 = -wL^2/30", "M_2 = -42", "R_A = 28"]),
         ("beta_1 = wL^3/12EI", ["M_B = -60", "M_C = -30"]),
+        ("M_B = -45", ["M_max[1] = 22.5^2/(2*10) = 25.31"]),
         ("L = 5", ["M_B = -25"]),
         ("R_A = 25", ["M_B = R_A L - wL^2/2 = -30"]),
     ],

@@ -48,7 +48,7 @@ def test_series_command(tmp_path):
 def test_report_of_n_spans_ends_with_the_handbook_table(tmp_path):
     path = rahmen.solve("example:n-spans").report(tmp_path / "spans.tex")
     table = path.read_text().partition("Table of coefficients")[2]
-    fractions = set(re.findall(r"frac\{(\d+)\}\{(\d+)\}", table))
+    fractions = set(re.findall(r"(\d+)/(\d+)", table))
     assert {("1", "8"), ("3", "28"), ("11", "104"), ("153", "1448"), ("41", "104")} <= fractions
     compile_tex(path)
 
