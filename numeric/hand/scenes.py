@@ -113,8 +113,10 @@ class Counterpart(Scene):
     def lookup(self, symbol: Symbol) -> acb:
         """Raises `InputError` for a quantity that this derivation lacks."""
         if quantity := self.vocabulary.quantities.get(symbol):
-            term = self.derivation.term(self.derivation.quantity(quantity.name))
-            return ball(term, self.numbers.lookup)
+            other, name = self.derivation, quantity.name
+            if not (own := other.quantities.get(name) or other.on_request(name)):
+                raise InputError(f"the {other.method} method has no {name}.")
+            return ball(other.term(own), self.numbers.lookup)
         return super().lookup(symbol)
 
 
