@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from derive.closed_forms import Numbers
 from derive.derivation import Derivation
-from derive.errors import CheckError
+from derive.errors import CheckError, InputError
 from derive.exact.expressions import difference
 from derive.quantities import Equation
 from numeric import stiffness
@@ -83,6 +83,8 @@ def compared(derivation: Derivation, reference: Reference, solver: str) -> Check
     except stiffness.Unstable:
         return Check(solver, False, f"The independent {solver} solver finds a mechanism.")
     theirs = {name: float(value) for name, value in found.items() if name in derivation.quantities}
+    if any(map(math.isinf, theirs.values())):
+        raise InputError("a result is too large for floating point. Use other units.")
     symbols = {
         name: derivation.quantities[name].symbol for name in derivation.quantities if name in theirs
     }

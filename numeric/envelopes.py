@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from itertools import accumulate, groupby
 from typing import Any
 
@@ -26,6 +26,7 @@ from numeric.placements import NODES, Placement, Traffic
 from numeric.program import Program
 
 _INSIDE = 1e-12  # of a span: a shear at its end is taken this far inside it
+_ROOM_AT_A_TIP = 1e-9  # of a lane
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class Envelopes:
     def __init__(self, dead: Derivation, unit: UnitLoad) -> None:
         self.dead, self.unit, self.model = dead, unit, dead.model
         self._section = self.model.fresh_symbol("section_", real=True)
-        self._formula = cache(self._compiled)
+        self._formula, self.number = cache(self._compiled), cache(self._number)
         live = self.model.live
         if live is None or not (live.axles or any(size != 0 for size in (*live.w, *live.P))):
             raise InputError(
@@ -79,7 +80,7 @@ class Envelopes:
             live.rule if unit.deck.side_by_side else "alone",
         )
 
-    def number(self, expr: Expr) -> float:
+    def _number(self, expr: Expr) -> float:
         self._require_numbers(expr.free_symbols)
         return float(number(expr, self.model.facts.values))
 
@@ -94,12 +95,12 @@ class Envelopes:
         dead = self._formula(self.dead, name)(0.0, 0.0)
         return Range(name, line.quantity, *self._extremes(float(dead), pieces))
 
-    def along(self, way: Way, effect: str, divisions: int) -> Iterator[Range]:
+    def along(self, way: Way, effect: str, divisions: int) -> list[Range]:
         """At evenly spaced sections of a way, and wherever else its lines change their formula."""
         length = self.number(way.length)
         kinks = (self.number(stretch.start) for stretch in self.unit.stretches(way))
-        for at in placements.distinct([*np.linspace(0, length, divisions + 1), *kinks]):
-            yield self.at_section(way, effect, float(at))
+        places = placements.distinct([*np.linspace(0, length, divisions + 1), *kinks])
+        return list(self._at_sections(way, effect, places))
 
     def greatest(self, sections: Sequence[Range]) -> Range:
         """The section of one way with the greatest maximum, sought around the best of these."""
@@ -107,30 +108,50 @@ class Envelopes:
         way, effect = sections[best].way, sections[best].name.partition("(")[0]
         assert way is not None
         bounds = sections[max(best - 1, 0)].at, sections[min(best + 1, len(sections) - 1)].at
-        found = minimize_scalar(
-            lambda at: -self.at_section(way, effect, at).max.value,
-            bounds=bounds,
-            options={"xatol": 1e-6 * sections[-1].at},
-        )
-        refined = self.at_section(way, effect, float(found.x))
-        return max(sections[best], refined, key=lambda section: section.max.value)
 
-    def at_section(self, way: Way, effect: str, at: float) -> Range:
+        def section(at: float) -> Range:
+            return next(self._at_sections(way, effect, np.array([at])))
+
+        closeness = {"xatol": 1e-6 * sections[-1].at}
+        found = minimize_scalar(lambda at: -section(at).max.value, bounds=bounds, options=closeness)
+        return max(sections[best], section(found.x), key=lambda each: each.max.value)
+
+    def _at_sections(self, way: Way, effect: str, places: np.ndarray) -> Iterator[Range]:
         """One formula in both the section and the load serves every section of a member."""
-        name, length = f"{effect}({way.member}, {self._section})", self.number(way.length)
-        origin = self.number(way.origin)
-        margin = _INSIDE * length if effect == "V" else 0.0
-        section = origin + min(max(at, margin), length - margin)
-        pieces = []
-        for stretch in (s for loaded in self.unit.deck.ways for s in self.unit.stretches(loaded)):
-            formula = self._formula(self.unit.on(stretch), name)
-            start, end = self.number(stretch.start), self.number(stretch.end)
-            splits = stretch.way is way and start + 1e-9 * length < at < end - 1e-9 * length
-            for a, b in ((start, at), (at, end)) if splits else ((start, end),):
-                pieces.append((stretch.way, a, b, formula(a + (b - a) * NODES, section)))
-        dead = float(self._formula(self.dead, name)(0.0, section))
-        shown = f"{effect}({way.member.replace(',', ', ')}, {origin + at:.6g})"
-        return Range(shown, self.dead.quantity(name), *self._extremes(dead, pieces), way, at)
+        name, origin = f"{effect}({way.member}, {self._section})", self.number(way.origin)
+        inside = self._just_inside(way, name, places) if effect == "V" else places
+        sections, gap = origin + inside[:, None], 10 * _INSIDE * self.number(way.length)
+        pieces: list[list[Any]] = [[] for _ in places]
+        for loaded, start, end, derivation in self._stretches:
+            splits = (loaded is way) & (start + gap < inside) & (inside < end - gap)
+            cuts = np.where(splits, inside, end)
+            for a, b in ((np.full_like(cuts, start), cuts), (cuts, np.full_like(cuts, end))):
+                if (a < b).any():
+                    x = a[:, None] + (b - a)[:, None] * NODES
+                    values = self._formula(derivation, name)(x, sections)
+                    for k in np.flatnonzero(a < b):
+                        pieces[k].append((loaded, a[k], b[k], values[k]))
+        dead = self._formula(self.dead, name)(0 * sections, sections)[:, 0].tolist()
+        for at, own, from_dead in zip(places.tolist(), pieces, dead, strict=True):
+            shown = f"{effect}({way.member.replace(',', ', ')}, {origin + at:.6g})"
+            yield Range(shown, self.dead.quantity(name), *self._extremes(from_dead, own), way, at)
+
+    def _just_inside(self, way: Way, shear: str, places: np.ndarray) -> np.ndarray:
+        """A shear at a span's end. Where the deck ends unsupported, a load must fit beyond it."""
+        length, origin = self.number(way.length), self.number(way.origin)
+        lane = [stretch for stretch in self._stretches if stretch[0].lane == way.lane]
+        room = _ROOM_AT_A_TIP * (self.number(lane[-1][0].offset) + lane[-1][2])
+        margins = [_INSIDE * length] * 2
+        for side, (loaded, *_, derivation) in enumerate((lane[0], lane[-1])):
+            tip, section = side * length, origin + abs(side * length - room)
+            if loaded is way and abs(self._formula(derivation, shear)(tip, section)) > 1e-6:
+                margins[side] = room
+        return np.clip(places, margins[0], length - margins[1])
+
+    @cached_property
+    def _stretches(self) -> list[tuple[Way, float, float, Derivation]]:
+        every = (stretch for way in self.unit.deck.ways for stretch in self.unit.stretches(way))
+        return [(s.way, self.number(s.start), self.number(s.end), self.unit.on(s)) for s in every]
 
     def _extremes(
         self, dead: float, pieces: Sequence[tuple[Way, float, float, Any]]
@@ -152,12 +173,12 @@ class Envelopes:
 
         return extreme(1), extreme(-1)
 
-    def _compiled(self, derivation: Derivation, name: str) -> Callable[[Any, float], Any]:
+    def _compiled(self, derivation: Derivation, name: str) -> Callable[[Any, Any], Any]:
         quantity = moving_result(derivation, name)
         formula = derivation.forms.as_written(derivation.term(quantity))
         return self._function(Program((), derivation.forms.definitions([formula]), {"": formula}))
 
-    def _function(self, program: Program) -> Callable[[Any, float], Any]:
+    def _function(self, program: Program) -> Callable[[Any, Any], Any]:
         """Of the load's place and the section's, with the model's numbers for all else."""
         symbols = {symbol.name: symbol for symbol in program.symbols_in(program.outputs[""])}
         moving = {self.unit.x.name, self._section.name}
@@ -165,7 +186,7 @@ class Envelopes:
         needed = program.definitions(program.outputs[""])
         function = Function(Program(tuple(symbols.values()), needed, program.outputs), symbols, {})
 
-        def evaluate(x: Any, section: float) -> Any:
+        def evaluate(x: Any, section: Any) -> Any:
             places = {self.unit.x.name: x, self._section.name: section}
             given = fixed | {name: place for name, place in places.items() if name in symbols}
             return np.broadcast_to(function(**given)[""], np.shape(x))

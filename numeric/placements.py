@@ -54,9 +54,9 @@ def adverse(line: PPoly, noise: float) -> tuple[float, list[tuple[float, float]]
     for (start, end), part in zip(
         pairwise(places), np.diff(line.antiderivative()(places)), strict=True
     ):
-        if part > noise * (end - start):
+        joins = bool(covered) and covered[-1][1] == start
+        if part > noise * (end - start) and (joins or end - start > _AT_A_BREAK * np.ptp(places)):
             area += part
-            joins = bool(covered) and covered[-1][1] == start
             covered.append((covered.pop()[0] if joins else float(start), float(end)))
     return area, covered
 

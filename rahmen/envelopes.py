@@ -38,7 +38,7 @@ class Envelope(Presented, Mapping[str, Range]):
             self._side_by_side = unit.deck.side_by_side
             self._ranges = {name: found.of_result(name) for name in list(names) or self._forces()}
             for way in (way for way in unit.deck.ways if way.load and not names):
-                moments = list(found.along(way, "M", divisions))
+                moments = found.along(way, "M", divisions)
                 self.sections.setdefault("M", []).extend(moments)
                 self.sections.setdefault("V", []).extend(found.along(way, "V", divisions))
                 if (greatest := found.greatest(moments)).at not in (0, moments[-1].at):

@@ -10,9 +10,10 @@ from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-from sympy import Expr, Piecewise, S, nan
+from sympy import Expr, Piecewise, Poly, S, nan
 
 from derive.errors import InputError, blaming
+from derive.exact.expressions import product, total
 from derive.facts import Condition, Point, stated
 from derive.influence.decks import Way
 from derive.influence.lines import Line, Piece, UnitLoad
@@ -30,6 +31,8 @@ from rahmen.writing import PathLike
 if TYPE_CHECKING:
     from rahmen.documents import Options
     from rahmen.solution import Solution
+
+_LONGEST = 60  # characters of a formula
 
 
 def unit_load(solution: Solution) -> UnitLoad:
@@ -81,16 +84,37 @@ class InfluenceLine(Presented):
             raise InputError(f"{on!r} names no single span. Choose from: {labels}.")
         return self._function(self._along(ways[0]), self.model.facts.values)(x, **symbols)
 
+    def legible(self) -> tuple[list[Expr], dict[Any, Expr]]:
+        """The pieces' ordinates and definitions for a reader: in decimals, if they are long."""
+        line, values = self._line, self.model.facts.values
+        exact = [piece.ordinate for piece in line.pieces]
+        is_short = not line.definitions and all(len(exact_text(e)) <= _LONGEST for e in exact)
+        if is_short or not self._has_numbers:
+            return exact, line.definitions
+        known = {symbol: value.evalf(50) for symbol, value in values.items()}
+        for name, link in line.definitions.items():
+            known[name] = link.xreplace(known).evalf(50).expand()
+        return [self._in_decimals(p.ordinate.xreplace(known), p) for p in line.pieces], {}
+
+    def _in_decimals(self, ordinate: Expr, piece: Piece) -> Expr:
+        reach = piece.end.xreplace(self.model.facts.values)
+        terms = sorted(Poly(ordinate.evalf(50).expand(), self.x).terms())
+        noise = 1e-25 * max(abs(c) * reach**n for (n,), c in terms)
+        return total(
+            product(c.evalf(6), self.x**n) for (n,), c in terms if abs(c) * reach**n > noise
+        )
+
+    @property
+    def _has_numbers(self) -> bool:
+        forms = (piece.ordinate + piece.end for piece in self._line.pieces)
+        return self._program().symbols_in(*forms) <= {self.x, *self.model.facts.values}
+
     def table(self, divisions: int = 10) -> list[tuple[str, float, float]] | None:
         """Rows of span, x and ordinate, with two at a jump; None while a symbol has no number."""
-        point = self.model.facts.values
-        if self._program().symbols_in(*(p.ordinate + p.end for p in self._line.pieces)) - {
-            self.x,
-            *point,
-        }:
+        if not self._has_numbers:
             return None
         rows: list[tuple[str, float, float]] = []
-        for piece, xs, ordinates in self.sampled(point, divisions):
+        for piece, xs, ordinates in self.sampled(self.model.facts.values, divisions):
             for x, ordinate in zip(xs.tolist(), ordinates.tolist(), strict=True):
                 if not (
                     rows
@@ -166,19 +190,20 @@ class InfluenceLine(Presented):
     def _figure(self, options: Options) -> Any:
         from rahmen.drawings.influence import influence_line
 
-        return influence_line(self, self._line.quantity.symbol.latex)
+        return influence_line(self, self._line.quantity)
 
     def _steps(self) -> Iterator[Step]:
         show, line = Printer(self.model), self._line
         x, formulas = show(self.x), list[Item]()
-        for piece in line.pieces:
+        ordinates, definitions = self.legible()
+        for piece, ordinate in zip(line.pieces, ordinates, strict=True):
             reach = rf"{show.given(piece.start)} \le {x} \le {show.given(piece.end)}"
             formulas += [
                 f"On {text(piece.way.label)}, for ${reach}$,",
-                Display((line.quantity.symbol, piece.ordinate)),
+                Display((line.quantity.symbol, ordinate)),
             ]
-        if line.definitions:
-            formulas += ["where", *(Display(pair) for pair in line.definitions.items())]
+        if definitions:
+            formulas += ["where", *(Display(pair) for pair in definitions.items())]
         yield Step(
             "The influence line",
             f"A unit load stands at a distance ${x}$ from the left end of its span, in place of "

@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from sympy import Expr
 
 from derive.latex.printer import decimal
+from derive.quantities import Quantity
 from derive.working import Working
 from rahmen.documents.tree import Options
 from rahmen.drawings.scale import Scale
@@ -26,7 +27,7 @@ _MOST_PANELS = 8
 _MOST_BARS = 40
 
 
-def influence_line(line: InfluenceLine, latex: str) -> Figure:
+def influence_line(line: InfluenceLine, quantity: Quantity) -> Figure:
     scale = Scale(Working(line.model))
     lanes = [
         list(run)
@@ -50,9 +51,7 @@ def influence_line(line: InfluenceLine, latex: str) -> Figure:
         )
         axes.set_title(title if len(lanes) > 1 else "", fontsize=9, loc="left", parse_math=False)
     figure.supxlabel(f"place of the unit load{_unit(line)}   {scale.remark}", fontsize=9)
-    figure.supylabel(
-        f"${latex}$" if latex.isascii() and r"\text" not in latex else "ordinate", fontsize=10
-    )
+    figure.supylabel(_label(quantity), fontsize=10)
     return figure
 
 
@@ -128,7 +127,7 @@ def _bars(found: Envelope) -> Figure:
         )
         axes.plot([each.max.dead for each in group], places, "|", color=INK)
         axes.axvline(0, color=INK, lw=0.8)
-        axes.set_yticks(places, [each.name for each in group], parse_math=False, fontsize=9)
+        axes.set_yticks(places, [_label(each.quantity) for each in group], fontsize=9)
         axes.set_xlabel(found.unit(group[0].name))
         axes.invert_yaxis()
     figure.supxlabel("bars: least to greatest; ticks: dead load alone", fontsize=9)
@@ -137,3 +136,10 @@ def _bars(found: Envelope) -> Figure:
 
 def _unit(shown: InfluenceLine | Envelope) -> str:
     return f", {shown.model.units.length}" if shown.model.units else ""
+
+
+def _label(quantity: Quantity) -> str:
+    """Typeset, unless a user's name in it is beyond matplotlib's LaTeX."""
+    latex = quantity.symbol.latex
+    is_plain = latex.isascii() and r"\text" not in latex
+    return f"${latex}$" if is_plain else quantity.name.replace("$", r"\$")

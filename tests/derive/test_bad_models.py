@@ -40,6 +40,7 @@ def load(**entries):
         ({"count": 2}, "either spans"),
         ({"names": ["A", "B"]}, "names: the list has 2 names for 3 points"),
         ({"names": ["1", "2", "3"]}, "taken for the number of another point"),
+        ({"spans": ["1e200"], "loads": [{"type": "uniform", "w": 1}]}, "too large for floating"),
         ({"format": 2}, "reads format 1"),
         ({"values": {"L": -2}}, "values.L: .* must be positive"),
         ({"values": {"L": "2*q"}}, "values.L: .* is not a number"),

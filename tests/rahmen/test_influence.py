@@ -139,6 +139,25 @@ def test_uniform_load_covers_only_the_adverse_part_of_a_span():
     assert found.max.placements[0].places == ((3, 10),)
 
 
+@pytest.mark.parametrize(
+    ("supports", "tip", "side", "sign"),
+    [(["fixed", "free"], -1, "max", 1), (["free", "fixed"], 0, "min", -1)],
+)
+def test_a_load_on_the_very_tip_shears_the_end_of_a_cantilever(supports, tip, side, sign):
+    beam = rahmen.Beam(spans=[3], supports=supports, live={"w": 2, "P": 50})
+    extreme = getattr(rahmen.solve(beam).envelope().sections["V"][tip], side)
+    assert extreme.value == pytest.approx(sign * 50, rel=1e-8)
+    assert [placement.load for placement in extreme.placements] == ["P"]
+
+
+def test_a_long_formula_is_shown_in_decimals():
+    spans = ["3.137", "4.291", "5.713", "2.903"]
+    line = rahmen.solve(rahmen.Beam(spans=spans, EI=[1.1, 2.3, 3.7, 1.9])).influence("M[1]")
+    for piece, shown in zip(line.pieces, line.legible()[0], strict=True):
+        assert len(str(shown)) < 60
+        assert shown.subs(line.x, 1) == pytest.approx(float(piece.ordinate.subs(line.x, 1)), 1e-4)
+
+
 def test_the_greatest_moment_under_two_axles_is_the_handbooks(tmp_path):
     live = {"axles": [50, 50], "spacings": [2], "live_factor": 1.5}
     envelope = rahmen.solve(rahmen.Beam(spans=[10], live=live)).envelope(divisions=7)

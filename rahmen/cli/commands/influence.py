@@ -61,11 +61,15 @@ def influence(
         print_json(content)
         return
     print(printable(f"{line.title}; {line.x} runs from the left end of the loaded span."), "\n")
-    formulas = ((p.on, *map(typed_text, (p.start, p.end, p.ordinate))) for p in line.pieces)
+    ordinates, definitions = line.legible()
+    formulas = (
+        (piece.on, *map(typed_text, (piece.start, piece.end, ordinate)))
+        for piece, ordinate in zip(line.pieces, ordinates, strict=True)
+    )
     print_table(("load on", "from", "to", get), formulas)
-    if line.definitions:
+    if definitions:
         print()
-        print_table(("where", "is"), ((n.name, typed_text(e)) for n, e in line.definitions.items()))
+        print_table(("where", "is"), ((n.name, typed_text(e)) for n, e in definitions.items()))
     if content["ordinates"]:
         print()
         rows = (
