@@ -5,9 +5,9 @@ from __future__ import annotations
 import sympy
 from sympy import Expr, Piecewise, Pow, S, Symbol
 
-from derive.exact.search import Search
 from derive.errors import InputError
 from derive.exact.expressions import product, quotient, total
+from derive.exact.search import Search
 from derive.latex.names import symbol_latex
 from derive.quantities import Name, in_order, names_in
 

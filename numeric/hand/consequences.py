@@ -1,7 +1,8 @@
 """What follows from a sheet's earlier lines, right or wrong.
 
 A writer may have gone on from a value in several ways: by solving the equations again, by keeping
-the other unknowns, by symmetry, or from any one equation. Each way gives a `Supposition`.
+the other unknowns, by symmetry, in one formula alone, or from any one equation. Each way gives a
+`Supposition`.
 """
 
 from __future__ import annotations
@@ -171,6 +172,9 @@ def suppositions(
         yield Supposition(truth, taken)
         yield Supposition(truth, taken, solving=True)
         if type(subject) is Name:
+            stated = {belief.subject for belief in taken}
+            unstated = set(truth.vocabulary.premises(subject)) - stated - truth.vocabulary.own
+            yield Supposition(truth, taken, {name: truth.lookup(name) for name in unstated})
             yield from _from_one_equation(truth, taken, subject)
 
 

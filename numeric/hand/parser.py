@@ -13,10 +13,18 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product as combinations
 
-from sympy import Dummy, Expr, KroneckerDelta, Max, Min, Mul, Rational, S
+from sympy import Dummy, Expr, KroneckerDelta, Max, Min, Mul, Rational, S, pi
 
 from derive.errors import InputError, quoted
-from derive.parser import FUNCTIONS, KRONECKER, Parser, Token, UnitSymbol, exact_number
+from derive.parser import (
+    FUNCTIONS,
+    KRONECKER,
+    Parser,
+    Token,
+    UnitSymbol,
+    bounded_power,
+    exact_number,
+)
 from derive.units import NUMBER, UNITS, Dimension
 from numeric.hand.vocabulary import UnknownName, Vocabulary
 
@@ -166,6 +174,8 @@ class HandParser(Parser):
             if function is KroneckerDelta and len(arguments) != 2:
                 raise self.error(f"{name} takes two indices, as in {name}(k, j)")
             return function(*arguments, evaluate=False)
+        if name in FUNCTIONS and name not in self._meanings:
+            return self._function()
         if self.next.kind != "number" or self._exponents or self.next.text == "0":
             return super().atom()
         text = self.take().text
@@ -175,6 +185,21 @@ class HandParser(Parser):
         numeral.value = exact_number(text)
         self._numerals.append(numeral)
         return numeral
+
+    def _function(self) -> Expr:
+        """As in `cos 45°` and `tan^2(a)`. A bare number may be an angle in degrees."""
+        name, power = self.take().text, S.One
+        if self.next.text == "^":
+            self.take()
+            self._exponents += 1
+            power = self.atom()
+            self._exponents -= 1
+            if not (power.is_Integer and power > 0):
+                raise self.error(f"the power of {name} is unclear. For the inverse, write a{name}")
+        argument = self.atom_in_brackets() if self.next.text == "(" else self.power()
+        if name in ("sin", "cos", "tan") and isinstance(argument, Numeral) and self._otherwise():
+            argument *= pi / 180
+        return bounded_power(FUNCTIONS[name](argument), power)
 
     def _divisor(self, above: Expr) -> Expr:
         """`wL^3/24EI` divides by EI, and `3/8 wL` does not divide by wL."""
@@ -262,6 +287,13 @@ class HandParser(Parser):
             return [("mark", "°")], match.end()
         if before and "x" not in self.vocabulary.symbols and re.match(r"x *[0-9(]", text[start:]):
             return [("mark", "*")], start + 1
+        if match := re.compile(r"(?:sin|cos|tan)(?=[0-9α-ω])").match(text, start):
+            return [("name", match[0])], match.end()
+        if text.startswith("e^", start) and not (
+            self.vocabulary.symbol("e") or self.vocabulary.quantity("e")
+        ):
+            self._means("e", S.Exp1)
+            return [("name", "e")], start + 1
         units = self._units(text, start, before)
         if units and any(token.kind == "unit" for token in before[-2:]):
             return units

@@ -66,6 +66,10 @@ def verdicts(solution, *lines, **options):
         "ΣFy = 0: R_A + R_B + R_C + R_D = 180",
         r"\sum M_B = 0 \Rightarrow R_A L - wL^2/2 = M_B",
         "A_y = 24",
+        "R_A = 48 sin 30°",
+        "R_A = 48cos60",
+        r"R_A = 48 \sin^{2}{\left(\frac{\pi}{4} \right)}",
+        "R_A = 24 e^{ln(L)}/L",
     ],
 )
 def test_right_as_people_write_it(beam, line):
@@ -142,6 +146,7 @@ def test_no_cause_is_made_up(beam, line):
         ("4M_1 + M_2 = -wL^2/4", ["M_1 = -wL^2/30", "M_2 = -42", "R_A = 28"]),
         ("beta_1 = wL^3/12EI", ["M_B = -60", "M_C = -30"]),
         ("M_B = -45", ["M_max[1] = 22.5^2/(2*10) = 25.31"]),
+        ("f_1 = 1/8750", ["θ_A = 90/17500 - 36/8750"]),  # with M_B as it should be
         ("L = 5", ["M_B = -25"]),
         ("R_A = 25", ["M_B = R_A L - wL^2/2 = -30"]),
     ],
@@ -320,6 +325,7 @@ def test_every_examples_template_can_be_filled_in(name):
 
 PIECES = [
     *"M_B M[1] M[ R_A θ_B f_1 M(1,x) M_max[1] w L x k EI kN m kNm ft ° % sqrt exp min pi".split(),
+    *"sin e delta".split(),
     *"0 1 2 36 0.5 1,234 1e9 1e-300 10^ = = = + - * / ^ ( ) [ ] { } _ ' , ; : < for | ² √".split(),
     *(r"\frac", r"\sqrt", r"\text", "\\", "$", " ", " ", "\n", "\n", "\t", '"'),
 ]
