@@ -118,9 +118,12 @@ class Facts:
             )
         if at_values is None or at_values == sign:
             return sign or 0
-        self.allows(Condition(b, a) if at_values > 0 else Condition(a, b))
-        if at_values == 0:
-            self.allows(Condition(b, a))
+        if at_values:
+            self.allows(Condition(b, a) if at_values > 0 else Condition(a, b))
+        elif a.free_symbols | b.free_symbols:
+            self.conditions += [
+                c for c in (Condition(a, b), Condition(b, a)) if c not in self.conditions
+            ]
         return at_values
 
     def sample(self, seed: int = 0, *, fixed: Point | None = None, plain: bool = False) -> Point:

@@ -251,6 +251,10 @@ class Analysis:
             for (i, girder), case in zip(self.girders.items(), self.cases.values(), strict=True)
             for s, x in enumerate(self.model.supports[i])
         ]
+        bearings += [
+            ((S.Zero, self.model.kink(*node), S.Zero), force, S.Zero)
+            for node, force in self.forces.items()
+        ]
         return [
             Equation(
                 total(product(arms[axis], reaction) for arms, reaction, _ in bearings),

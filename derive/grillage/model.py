@@ -10,7 +10,7 @@ from typing import Annotated, ClassVar
 
 import sympy
 from pydantic import Field, model_validator
-from sympy import Expr
+from sympy import Expr, S
 
 from derive import limits
 from derive.errors import InputError
@@ -30,6 +30,8 @@ from derive.model.entries import (
     one_each,
     tagged,
 )
+
+_ROUNDING = 0.002  # of the width: how far off a straight line rounded coordinates may lie
 
 
 class Stretch(Entry):
@@ -120,13 +122,7 @@ class Grillage(Model):
     @cached_property
     def crossings(self) -> dict[tuple[int, int], Expr]:
         """The x at which girder i meets cross beam j, with i running fastest."""
-        return {
-            (i, j): x
-            for j, beam in enumerate(self.cross_beams, 1)
-            for i, x in enumerate(
-                one_each(beam.x, len(self.girders), f"cross_beams #{j}.x", "girder"), 1
-            )
-        }
+        return {(i, j): x for j in self.cross_beam_numbers for i, x in enumerate(self._xs(j), 1)}
 
     @cached_property
     def principal_cross_beam(self) -> int:
@@ -162,6 +158,11 @@ class Grillage(Model):
     def skew(self, j: int) -> Expr:
         """How much further along x a cross beam ends than it starts."""
         return self.crossings[len(self.girders), j] - self.crossings[1, j]
+
+    def kink(self, i: int, j: int) -> Expr:
+        """How far rounding has put a crossing off its straight cross beam, along x."""
+        first, own, last = (self.crossings[g, j] for g in (1, i, len(self.girders)))
+        return S.Zero if first == own == last else own - self._in_line(first, last, i)
 
     def girders_under(self, load: Point | Spread) -> range:
         return self.girder_numbers if load.girder is None else range(load.girder, load.girder + 1)
@@ -200,6 +201,17 @@ class Grillage(Model):
         for place, load in enumerate(self.loads, 1):
             self._verify_load(load, f"loads #{place}")
 
+    def _xs(self, j: int) -> tuple[Expr, ...]:
+        given = self.cross_beams[j - 1].x
+        if len(given) == 2:
+            return tuple(self._in_line(given[0], given[1], i) for i in self.girder_numbers)
+        return one_each(given, len(self.girders), f"cross_beams #{j}.x", "girder")
+
+    def _in_line(self, first: Expr, last: Expr, i: int) -> Expr:
+        """The x at which a straight line from the first girder to the last meets girder i."""
+        share = (self.girders[i - 1].y - self.girders[0].y) / self.width
+        return first + sympy.cancel(share * (last - first))
+
     def _verify_on_girder(self, x: Expr, i: int, entry: str) -> None:
         if off := off_member(x, self.supports[i][0], self.supports[i][-1], self.facts):
             raise InputError(f"{x} is off girder {i}{off}", entry)
@@ -226,18 +238,17 @@ class Grillage(Model):
     def _verify_cross_beam(self, j: int) -> None:
         entry = f"cross_beams #{j}.x"
         self.cross_rigidities(j)
-        for i, girder in enumerate(self.girders, 1):
+        for i in self.girder_numbers:
             x = self.crossings[i, j]
             self._verify_on_girder(x, i, entry)
             if isinstance(self.cross_beams[j - 1].x, Lone):
                 continue
-            share = (girder.y - self.girders[0].y) / self.width
-            straight = self.crossings[1, j] + share * self.skew(j)
-            if self.facts.sign(sympy.together(x - straight)) != 0:
-                exact = str(sympy.factor(straight)).replace("**", "^")
+            kink = sympy.together(self.kink(i, j) / self.width)
+            if not (abs(kink) <= _ROUNDING if kink.is_number else self.facts.sign(kink) == 0):
+                exact = str(sympy.factor(x - self.kink(i, j))).replace("**", "^")
                 raise InputError(
                     f"a cross beam must be straight in plan. Between its ends it meets girder {i} "
-                    f'at x = "{exact}", so write that.',
+                    f'at x = "{exact}", so write that, or give only the two ends.',
                     entry,
                 )
 

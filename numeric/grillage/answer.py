@@ -91,7 +91,9 @@ def _checks(solved: Solved, tables: dict[str, list[np.ndarray]]) -> Iterator[Che
         ]
     )
     loads = np.concatenate([girder.simple_reactions[:, -1] for girder in solved.girders])
-    misfits = np.abs((np.concatenate(tables["R"]) - loads) @ arms)
+    kinks = [solved.number(model.kink(i, j)) for i, j in sorted(model.crossings)]
+    twist = np.array([0, solved.forces.ravel() @ kinks, 0])
+    misfits = np.abs((np.concatenate(tables["R"]) - loads) @ arms + twist)
     sizes = (np.abs(loads).sum() or 1) * np.abs(arms).max(axis=0)
     yield residual_check("equilibrium", float((misfits / sizes).max()), solved.condition)
 

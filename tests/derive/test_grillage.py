@@ -3,6 +3,8 @@
 The bridges stand in for Tsuda's lost example. None of their figures is his.
 """
 
+import math
+
 import pytest
 import sympy
 from sympy import Matrix, Rational
@@ -175,3 +177,40 @@ def test_many_unlike_skews_stay_a_chain():
     assert exact.definitions("q[1,1]")
     for name in ("M[1,2]", "k[1,2,1]", "v_cross(2, 1)"):
         assert exact.value(name) == pytest.approx(floats[name], rel=1e-10)
+
+
+def deck(cross_beam, **load):
+    return {
+        "kind": "grillage",
+        "spans": [20, 20],
+        "girders": [{"y": 2.5 * i, "EI": 10} for i in range(4)],
+        "cross_beams": [{"x": cross_beam, "EI": 1}],
+        "loads": [{"type": "point", "girder": 1, "x": 10, "P": 1} | load],
+    }
+
+
+def test_a_skew_cross_beam_may_be_given_by_its_ends_or_in_rounded_numbers():
+    whole = rahmen.solve(deck([8, "28/3", "32/3", 12]))
+    assert dict(rahmen.solve(deck([8, 12]))) == dict(whole)
+    rounded = rahmen.solve(deck([8, 9.33, 10.67, 12]))
+    assert rounded.value("q[1,1]") == pytest.approx(whole.value("q[1,1]"), rel=1e-3)
+    with pytest.raises(rahmen.InputError, match="must be straight"):
+        rahmen.solve(deck([8, 9.4, 10.67, 12]))
+
+
+@pytest.mark.parametrize("place", [10, 20])
+def test_a_load_whose_number_puts_it_on_a_crossing_or_support_holds_only_there(place):
+    solution = rahmen.solve(deck(10, x="p"), values={"p": place})
+    assert f"p = {place}" in solution.conditions()
+    assert math.isnan(solution.lambdify("R[1,0]")(p=place + 1))
+
+
+def test_the_greatest_moment_of_a_deck_in_symbols_is_found_at_their_numbers():
+    model = deck("L1/2") | {
+        "spans": ["L1", "L2"],
+        "loads": [{"type": "uniform", "girder": 1, "w": "w"}],
+    }
+    model["girders"] = [{"y": f"{i}*a"} for i in range(4)]
+    model["values"] = {"L1": 30, "L2": 40, "a": 2.5, "EI": 10, "w": 12}
+    exact, floats = (rahmen.solve(model, float=flag) for flag in (False, True))
+    assert exact.value("M_max[1]") == pytest.approx(floats["M_max[1]"])
