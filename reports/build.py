@@ -11,6 +11,12 @@ PUBLISHED = "published"
 # The name of a report and of its example, and what the index says of it.
 REPORTS = {
     "two-spans": "Two equal spans, by the three-moment method",
+    "n-spans": "Any number of equal spans, by a difference equation",
+    "viaduct": "Takabeya: a viaduct frame, by slope distribution",
+    "lohse": "Hirai: a Lohse girder of six panels",
+    "laced-column": "Ataka: a laced column with bolted crossings",
+    "warren": "Kojima and Naruoka: a Warren truss, by transfer matrices",
+    "grillage": "Tsuda's force method, on a grillage of our own: his dimensions are lost",
 }
 
 

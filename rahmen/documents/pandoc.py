@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from derive.errors import InputError, RahmenError
+from derive.latex.layout import Row
 from rahmen.documents import tree
 
 Node = dict[str, Any]
@@ -78,7 +79,7 @@ class Converter(ABC):
             case tree.Paragraph(words):
                 yield node("Para", self.inline(words))
             case tree.Formula():
-                for latex, label in tree.displays(block):
+                for latex, label in tree.displays(block, self.stacked):
                     yield from (
                         self.numbered(latex, self.numbers[label])
                         if label
@@ -115,6 +116,9 @@ class Converter(ABC):
 
     def mathematics(self, latex: str) -> str:
         return self.text(tree.portable(latex))
+
+    def stacked(self, rows: Sequence[Row]) -> str:
+        return tree.stacked(rows)
 
     def display(self, latex: str) -> Node:
         return node("Para", [node("Math", {"t": "DisplayMath"}, self.mathematics(latex))])

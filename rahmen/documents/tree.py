@@ -162,16 +162,21 @@ def aligned(formula: Formula) -> Iterator[list[tuple[Sequence[Row], str]]]:
         yield run
 
 
-def displays(formula: Formula) -> Iterator[tuple[str, str]]:
+def stacked(rows: Sequence[Row]) -> str:
+    lines = " \\\\\n".join(f"{left} &{right}" for left, right in rows)
+    return f"\\begin{{aligned}}\n{lines}\n\\end{{aligned}}"
+
+
+def displays(
+    formula: Formula, stack: Callable[[Sequence[Row]], str] = stacked
+) -> Iterator[tuple[str, str]]:
     """Its LaTeX with each label, for formats that number a whole display and never one row."""
     for run in aligned(formula) if not formula.boxed else [list(formula.equations)]:
         for label, equations in groupby(run, key=lambda equation: equation[1]):
             rows = [row for own, _ in equations for row in own]
             step = len(rows) if formula.boxed or label else _MOST_ROWS
             for part in (rows[start : start + step] for start in range(0, len(rows), step)):
-                lines = " \\\\\n".join(f"{left} &{right}" for left, right in part)
-                latex = f"\\begin{{aligned}}\n{lines}\n\\end{{aligned}}"
-                latex = " ".join(part[0]).strip() if len(part) == 1 else latex
+                latex = " ".join(part[0]).strip() if len(part) == 1 else stack(part)
                 yield rf"\boxed{{{latex}}}" if formula.boxed else latex, label
 
 

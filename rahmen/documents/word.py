@@ -4,12 +4,17 @@ import base64
 import io
 import re
 import zipfile
+from collections.abc import Sequence
 
+from derive.latex.layout import Row
 from rahmen.documents import tree
 from rahmen.documents.pandoc import Converter, Node
 from rahmen.drawings.style import saved
 
 _PAGES = {"a4": (11906, 16838), "letter": (12240, 15840)}  # twentieths of a point
+_GAP = 8 * "\N{NO-BREAK SPACE}"
+_INDENT = rf"\text{{{_GAP}}}"
+_BARE_BRACKETS = re.compile(r"(?<!\\left)([(\[])([^()\[\]]*)(?<!\\right)([)\]])(?=[\^_])")
 _MARGINS = (
     '<w:pgMar w:top="1361" w:right="1417" w:bottom="1361" w:left="1417" '
     'w:header="708" w:footer="708" w:gutter="0"/>'
@@ -21,7 +26,17 @@ class _Word(Converter):
         return f"data:image/png;base64,{base64.b64encode(saved(picture.draw, 'png')).decode()}"
 
     def numbered(self, latex: str, number: int) -> list[Node]:
-        return [self.display(rf"{latex} \qquad \text{{({number})}}")]
+        return [self.display(rf"{latex} \text{{{_GAP}({number})}}")]
+
+    def stacked(self, rows: Sequence[Row]) -> str:
+        """Flush left. LibreOffice garbles Word's alignment marks, and a row that opens with =."""
+        lines = (f"{left or _INDENT} {right}" for left, right in rows)
+        return r"\begin{array}{l}" + r" \\ ".join(lines) + r"\end{array}"
+
+    def mathematics(self, latex: str) -> str:
+        """LibreOffice takes a star for an operator, and puts a script on a lone bracket."""
+        latex = _BARE_BRACKETS.sub(r"\\left\1\2\\right\3", super().mathematics(latex))
+        return re.sub(r"(?<=[{^])(?:\*|\\ast\b)", r"{\\text{*}}", latex)
 
 
 def render(document: tree.Document, _stem: str) -> tree.Rendered:

@@ -70,6 +70,7 @@ def test_word_has_editable_equations(awkward, tmp_path):
         assert len([name for name in file.namelist() if name.endswith(".png")]) == 2
     assert body.count("<m:oMath>") > 30
     assert "\\frac" not in body
+    assert "<m:eqArr>" not in body  # LibreOffice garbles its alignment marks
     assert TITLE in unescape(re.sub("<[^>]*>", "", body))
     assert '<w:pgSz w:w="12240"' in body
 
