@@ -229,7 +229,7 @@ class Field:
         return total
 
     def expression(self, ratio: Ratio) -> Expr:
-        above, below = ratio.parts()
+        above, below = self._without_common_roots(*ratio.parts())
         if len(above) == len(below) == 1 and not self._has_identities:
             return monomial(above, below, self.generators)
         parts = [
@@ -241,6 +241,22 @@ class Field:
         return sympy.Add(
             *(factored(*part, self.generators, self._is_negative, self._factors) for part in parts)
         )
+
+    def _without_common_roots(
+        self, above: fmpq_mpoly, below: fmpq_mpoly
+    ) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+        """A root r divides a r^2 + b r, though not as a polynomial, where r^2 is written out."""
+        for place, square in self._squares.items():
+            if below.degrees()[place] > 0 and not self.generators[place].is_number:
+                root, value = self.ring.gen(place), square.parts()[0]
+                (a, rest_above), (b, rest_below) = divmod(above, root), divmod(below, root)
+                (c, left_above), (d, left_below) = (
+                    divmod(rest_above, value),
+                    divmod(rest_below, value),
+                )
+                if left_above.is_zero() and left_below.is_zero():
+                    above, below = a + c * root, b + d * root
+        return above, below
 
     def _by_load(self, above: fmpq_mpoly, below: fmpq_mpoly) -> list[fmpq_mpoly]:
         """Each load's share. A handbook gives them apart if some need less of the denominator."""

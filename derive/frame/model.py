@@ -106,6 +106,10 @@ class Frame(PlaneStructure):
     def _places(self) -> dict[frozenset[str], int]:
         return {frozenset(member.ends): place for place, member in enumerate(self.members)}
 
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        return (*super().remarks, *self.passed_nodes(member.ends for member in self.members))
+
     def place_of(self, ends: tuple[str, str], entry: str = "") -> int:
         """The index in `members` of the one between these nodes, named in either order."""
         if (place := self._places.get(frozenset(ends))) is not None:

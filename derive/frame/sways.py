@@ -155,6 +155,8 @@ def _require_stable(
     skeleton: Skeleton, sways: list[Sway], forms: ClosedForms, values: Point
 ) -> None:
     """A mechanism is a mix of sways that bends no bar and strains no spring."""
+    if not any(node.restraints for node in skeleton.nodes):
+        raise _mechanism("nothing supports it, so every node can move")
     for node in _free_to_spin(skeleton):
         what = "its couple" if all(end.hinged for end in node.ends) else "the arm that it carries"
         raise _mechanism(f"nothing stops node {node.label} from turning with {what}")

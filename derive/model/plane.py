@@ -1,6 +1,6 @@
 """What frames and trusses share: named nodes in the plane, their supports and nodal loads."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache, cached_property, lru_cache
 from typing import Annotated, NamedTuple
 
@@ -10,6 +10,7 @@ from sympy import Expr, S
 
 from derive import limits
 from derive.errors import InputError, nearest, quoted
+from derive.exact.balls import number
 from derive.facts import Condition
 from derive.model.base import Model
 from derive.model.entries import (
@@ -124,6 +125,25 @@ class PlaneStructure(Model):
             return sympy.sqrt(square if square.is_Rational else sympy.factor(square))
         return (dx + dy) * self.facts.compare(dx + dy, S.Zero, f"the length of {member}")
 
+    def passed_nodes(self, members: Iterable[tuple[str, str]]) -> Iterator[str]:
+        """A remark for each node that lies on a member without being one of its ends."""
+        point = self.facts.sample(fixed=self.facts.values)
+        value = cache(lambda x: x.p / x.q if x.is_Rational else float(number(x, point)))
+        places = {name: (value(x), value(y)) for name, (x, y) in self.nodes.items()}
+        orders = [sorted(places, key=lambda n: places[n][::way]) for way in (1, -1)]
+        ranks = [{name: rank for rank, name in enumerate(order)} for order in orders]
+        for a, b in members:
+            is_level = places[a][1] == places[b][1]
+            first, last = sorted((ranks[is_level][a], ranks[is_level][b]))
+            for name in orders[is_level][first + 1 : last]:
+                start, end, own = (complex(*places[n]) for n in (a, b, name))
+                along = (own - start) / (end - start)
+                if abs(along.imag) < 1e-9 < min(along.real, 1 - along.real):
+                    yield (
+                        f"node {name} lies on member {a}-{b}, but is not joined to it. To join "
+                        f"them, give the members {a}-{name} and {name}-{b} in its place."
+                    )
+
     def verify_node(self, name: str, entry: str) -> None:
         if name not in self.nodes:
             raise InputError(f"there is no node {quoted(name)}. {nearest(name, self.nodes)}", entry)
@@ -133,7 +153,8 @@ class PlaneStructure(Model):
         limits.NODES.enforce(len(self.nodes), "nodes")
         if not members:
             raise InputError("the list is empty. Give at least one member.", "members")
-        is_positive = cache(lambda size: self.facts.allows(Condition(S.Zero, size, strict=True)))
+        facts = self.facts.copy()  # that a length is positive is no news to the reader
+        is_positive = cache(lambda size: facts.allows(Condition(S.Zero, size, strict=True)))
         joined: set[frozenset[str]] = set()
         for place, ends in enumerate(members, 1):
             entry = f"members #{place}"

@@ -66,6 +66,10 @@ class Truss(PlaneStructure):
         needed = isinstance(bars, list | tuple) and not all(map(has_own, bars))
         return {"EA": "EA"} | given if needed else given
 
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        return (*super().remarks, *self.passed_nodes(member.ends for member in self.members))
+
     def rigidity(self, bar: Bar) -> Expr:
         return self.EA if bar.EA is None else bar.EA
 

@@ -236,3 +236,31 @@ HINGED = [["A", "B"], {"ends": ["B", "C"], "hinges": ["B", "C"]}, ["D", "C"]]
 def test_refusals(changes, message):
     with pytest.raises(rahmen.InputError, match=message):
         rahmen.solve(portal() | changes)
+
+
+def test_a_node_on_a_member_that_it_is_not_joined_to_is_remarked():
+    model = portal(ON_BEAM)
+    model["nodes"] |= {"E": ["L/2", "h"], "F": ["L/2", 0]}
+    model["members"].append(["F", "E"])
+    model["supports"]["F"] = "fixed"
+    with pytest.warns(rahmen.RahmenWarning, match="node E lies on member B-C"):
+        rahmen.solve(model)
+
+
+def test_a_frame_without_supports_is_told_so():
+    with pytest.raises(rahmen.MechanismError, match="nothing supports it"):
+        rahmen.solve(portal(ON_BEAM) | {"supports": {}})
+
+
+def test_the_pinned_gables_thrust_is_as_short_as_the_handbooks():
+    gable = {
+        "kind": "frame",
+        "nodes": {"A": [0, 0], "B": [0, "h"], "C": ["a", "h+f"], "D": ["2a", "h"], "E": ["2a", 0]},
+        "members": [["A", "B"], ["B", "C"], ["C", "D"], ["E", "D"]],
+        "supports": {"A": "pin", "E": "pin"},
+        "loads": [ON_BEAM | {"member": list(m), "per": "projection"} for m in ("BC", "CD")],
+    }
+    thrust, s = rahmen.solve(gable)["Rx[A]"], "sqrt(a^2 + f^2)"
+    handbook = f"w a^2 {s} (8h + 5f)/(8 (h^3 + {s} (3h^2 + 3 f h + f^2)))"
+    assert same(thrust, handbook)
+    assert sympy.count_ops(thrust) <= sympy.count_ops(parse(handbook))
