@@ -1,12 +1,19 @@
 """The papers' printed figures beside the engine's, as data and as a report."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import Any
 
+from derive.latex.names import label_latex, symbol_latex
+from derive.latex.printer import decimal
+from derive.parser import GREEK
 from derive.steps import Item, Step, Table, text
 from numeric.published import NOT_COMPUTED, VERDICTS, Figure, citation, figures
 from rahmen.writing import PathLike
+
+_NOTATION = re.compile(r"\b([A-Za-z]+)('?)(?:_(\w+))?|([\^_])(-?[0-9]+)")
 
 
 def published(
@@ -26,8 +33,8 @@ def published(
 def _steps(found: Sequence[Figure]) -> Iterator[Step]:
     papers = list(dict.fromkeys(figure.paper for figure in found))
     counts = Counter((figure.paper, figure.verdict) for figure in found)
-    totals = [[paper, *(str(counts[paper, v]) for v in VERDICTS)] for paper in papers]
-    totals.append(["all", *(str(sum(counts[p, v] for p in papers)) for v in VERDICTS)])
+    totals = [[_name(paper), *(str(counts[paper, v]) for v in VERDICTS)] for paper in papers]
+    totals.append(["All", *(str(sum(counts[p, v] for p in papers)) for v in VERDICTS)])
     computed = sum(figure.verdict not in NOT_COMPUTED for figure in found)
     moved = [figure for figure in found if figure.moved]
     yield Step(
@@ -53,25 +60,70 @@ def _steps(found: Sequence[Figure]) -> Iterator[Step]:
     )
     for paper in papers:
         own = [figure for figure in found if figure.paper == paper]
+        errata = [figure for figure in own if figure.verdict in ("misprint", "error")]
+        left_out = [figure for figure in own if figure.verdict in NOT_COMPUTED]
         items: list[Item] = []
-        if errata := [figure for figure in own if figure.verdict in ("misprint", "error")]:
-            items.append(_table(errata, f"Errata of {paper}.", with_case=True))
         for case in dict.fromkeys(figure.case for figure in own):
-            items.append(_table([f for f in own if f.case == case], f"{paper}, {text(case)}."))
-        yield Step(paper, f"{text(citation(paper))}.", items)
+            if rows := [f for f in own if f.case == case and f.verdict not in NOT_COMPUTED]:
+                items.append(_table(rows, f"{_name(paper)}: {_typeset(case)}."))
+        items += _remarks(left_out, f"{_name(paper)}: what is not recomputed.")
+        yield Step(_name(paper), f"{text(citation(paper))}.", items)
+        if errata:
+            yield Step(f"{_name(paper)}: errata", "", _remarks(errata, ""))
 
 
-def _table(rows: Sequence[Figure], caption: str, *, with_case: bool = False) -> Table:
-    def cells(figure: Figure) -> list[str | float]:
-        bound = f", within {figure.bound:g}" if figure.bound else ""
-        noted = with_case or figure.verdict in NOT_COMPUTED
-        return [
-            text(f"{figure.case}, {figure.where}" if with_case else figure.where),
-            text(figure.quantity),
-            text(figure.printed),
-            "" if figure.computed is None else figure.computed,
-            text(figure.verdict + bound + (f": {figure.note}" if noted and figure.note else "")),
-        ]
+def _name(paper: str) -> str:
+    """Hirai 1940, or Kojima and Naruoka."""
+    return re.sub("-(?=[0-9])", " ", paper.title()).replace("-", " and ")
 
-    head = ("Where", "Quantity", "Printed", "Computed", "Verdict")
-    return Table(head, [cells(figure) for figure in rows], caption)
+
+def _table(figures: Sequence[Figure], caption: str) -> Table:
+    """Each figure under the place in the paper that prints it."""
+    rows: list[Sequence[str | float]] = []
+    for where, run in groupby(figures, key=lambda figure: figure.where):
+        rows.append([text(f"In {where}:"), "", "", ""])
+        for figure in run:
+            verdict = figure.verdict + (f", ±{figure.bound:g}" if figure.bound else "")
+            value = figure.computed
+            shown = "" if value is None else f"${value:.0f}$" if _is_whole(value) else value
+            rows.append([_typeset(figure.quantity), text(figure.printed), shown, verdict])
+    return Table(("Quantity", "Printed", "Computed", "Verdict"), rows, caption)
+
+
+def _remarks(figures: Sequence[Figure], caption: str) -> list[Item]:
+    """Figures that share a remark share a row."""
+
+    def told(figure: Figure) -> str:
+        if figure.computed is None:
+            return _typeset(figure.quantity)
+        value = decimal(figure.computed, 7)
+        return f"{_typeset(figure.quantity)} is ${value}$, not {text(figure.printed)}"
+
+    rows = [
+        [text(f"{case}, {where}"), "; ".join(map(told, run)), _typeset(f"{verdict}. {note}")]
+        for (case, where, verdict, note), run in groupby(
+            figures, key=lambda f: (f.case, f.where, f.verdict.capitalize(), f.note)
+        )
+    ]
+    return [Table(("Where", "Figures", "Verdict"), rows, caption)] if rows else []
+
+
+def _is_whole(value: float) -> bool:
+    return value.is_integer() and 0 < abs(value) < 1e12
+
+
+def _typeset(words: str) -> str:
+    """Our own description of a figure, with its names and powers as mathematics."""
+
+    def part(match: re.Match[str]) -> str:
+        letters, prime, below, script, number = match.groups("")
+        if script:
+            return f"${{}}{script}{{{number}}}$"
+        if not (below or letters in GREEK.values()):
+            return match[0]
+        base, bar, _ = letters.partition("bar")
+        head = rf"\bar{{{symbol_latex(base)}}}" if bar and base else symbol_latex(letters)
+        labels = ",".join(map(label_latex, filter(None, below.split("_"))))
+        return f"${{{head}}}{prime}" + (f"_{{{labels}}}$" if labels else "$")
+
+    return _NOTATION.sub(part, text(words)).replace("$$", " ")

@@ -42,16 +42,15 @@ def grids(
 
 
 def _fitted(columns: list[list[Inline]]) -> list[Column]:
-    widths, least = [_natural(c) for c in columns], [_least(c) for c in columns]
+    natural, least = [_natural(c) for c in columns], [_least(c) for c in columns]
+    # One very long cell must not starve the other columns.
+    widths = [max(low, min(most, _ROOM)) for most, low in zip(natural, least, strict=True)]
     excess = sum(widths) + _GAP * len(widths) - _ROOM
     share = min(1.0, max(0.0, excess) / (sum(widths) - sum(least) or 1))
+    fitted = (most - share * (most - low) for most, low in zip(widths, least, strict=True))
     return [
-        Column(
-            "r" if _is_numeric(column) else "l",
-            most - share * (most - low),
-            share * (most - low) > 0,
-        )
-        for column, most, low in zip(columns, widths, least, strict=True)
+        Column("r" if _is_numeric(column) else "l", size, size < whole)
+        for column, size, whole in zip(columns, fitted, natural, strict=True)
     ]
 
 
@@ -80,5 +79,5 @@ def _width(part: object) -> float:
 def _is_numeric(column: Sequence[Inline]) -> bool:
     texts = [c[0].latex if isinstance(c[0], Math) else str(c[0]) for c in column[1:] if c]
     return bool(texts) and all(
-        re.fullmatch(r"-?[0-9.,/]+( \\times 10\^\{-?\d+\})?(\\ \\mathrm.*)?", t) for t in texts
+        re.fullmatch(r"[-+]?[0-9.,/]+( \\times 10\^\{-?\d+\})?(\\ \\mathrm.*)?", t) for t in texts
     )
