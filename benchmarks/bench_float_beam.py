@@ -1,9 +1,6 @@
-"""`--float` on a long beam against PyCBA, and the time that a whole process takes."""
+"""`--float` on a long beam against PyCBA."""
 
-import subprocess
-import sys
 from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
 from pycba import BeamAnalysis
@@ -28,17 +25,7 @@ def theirs() -> np.ndarray:
     return beam.beam_results.R
 
 
-def process(*arguments: str) -> bytes:
-    return subprocess.check_output([sys.executable, *arguments])
-
-
 def races() -> Iterator[Race]:
     (our_time, our_answer), (their_time, their_answer) = timed(ours), timed(theirs)
     np.testing.assert_allclose(our_answer, their_answer, rtol=1e-9)
     yield Race("`--float`, beam of 500 spans", "PyCBA", our_time, their_time, at_least=10, aim=50)
-
-    our_time, printed = timed(partial(process, "-m", "rahmen", "solve", "example:two-spans"), 9)
-    their_time, _ = timed(partial(process, "-c", "import sympy"), 9)
-    assert b"-L^2*w/8" in printed
-    work = "`rahmen solve` on two spans, whole process"
-    yield Race(work, '`python -c "import sympy"`', our_time, their_time, 1 / 2.5, 1 / 1.5)
