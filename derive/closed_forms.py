@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 import flint
 from flint import acb, arb, fmpq, fmpq_mpoly
-from sympy import Basic, Expr, Piecewise, Rational, S, Symbol
+from sympy import Basic, Expr, Max, Min, Piecewise, Rational, S, Symbol
 
 from derive.chain import elimination_chain
 from derive.errors import InputError
@@ -192,17 +192,12 @@ class ClosedForms:
             short = ratio is not None and len(ratio) <= _SHORT and expr not in self._named
             self._wrote_names |= not short
             return self._own_expression(expr) if short else expr
-        return expr.func(*map(self.as_written, expr.args)) if expr.args else expr
-
-    def solves_at_once(self, system: System) -> bool:
-        """Whether a wide system has closed forms without elimination step by step."""
-        try:
-            solution = self._solved(system, only_numbers=True)
-        except TooLarge:
-            return False
-        self._ratios.update(zip(system.unknowns, solution, strict=True))
-        self._settled.add(system)
-        return True
+        parts = tuple(map(self.as_written, expr.args))
+        if not parts or (expr.is_Function and parts == expr.args):
+            return expr
+        if isinstance(expr, Max | Min):  # SymPy would try to order every pair of its terms
+            return expr.func(*parts, evaluate=False)
+        return expr.func(*parts)
 
     def _settle(self, system: System) -> None:
         if system in self._settled:

@@ -30,7 +30,8 @@ def floating(model: LacedColumn) -> Answer:
         numbers = function(**{index.name: np.array(places)})[""]
         if not np.isfinite(numbers).all():
             raise too_ill_conditioned()
-        return dict(zip(places, np.broadcast_to(numbers, len(places)).tolist(), strict=True))
+        terms = dict(zip(places, np.broadcast_to(numbers, len(places)).tolist(), strict=True))
+        return terms | {m: number(f"{series}[{m}]") for m in (places[0], n)}  # exact zeros stay so
 
     def number(name: str) -> float:
         if (value := derivation.value(derivation.quantity(name))) is None:

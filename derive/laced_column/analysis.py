@@ -80,9 +80,10 @@ class Analysis:
 
     @property
     def _regular(self) -> Constants:
-        """With f and g in a form that has a value under no load."""
+        """With P, f and g times kappa, in a form that has a value under no load."""
         k, roots = copy(self.k), self.roots
-        k.f, k.g = (roots.zeta * (1 / roots.kappa + side * roots.j) for side in (-1, 1))
+        k.f, k.g = (roots.zeta * (1 + side * roots.kappa * roots.j) for side in (-1, 1))
+        k.P = k.P * roots.kappa
         return k
 
     def _single(self) -> Results:

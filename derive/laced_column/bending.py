@@ -9,8 +9,9 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from sympy import Abs, Eq, Expr, S, asinh, atan, cos, cosh, exp, sin, sinh, sqrt, tanh
+from sympy import Abs, Eq, Expr, S, asinh, atan, sqrt
 
+from derive.laced_column.functions import cos, cosh, exp, sin, sinh, tanh
 from derive.laced_column.roots import Roots
 from derive.laced_column.sheet import Series, Sheet
 from derive.quantities import Name

@@ -12,13 +12,14 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from sympy import Abs, Expr, Rational, S, sqrt, tan, tanh
+from sympy import Abs, Eq, Expr, Pow, Rational, S, pi, sqrt, tan, tanh
 
 from derive.laced_column.sheet import Chain
 from derive.laced_column.waves import Wave
 from derive.quantities import Name
 
 _SMALL = Rational(1, 100)  # below it five steps of the continued fraction give 18 digits
+_NEXT_TO_ZERO = Pow(10, -30, evaluate=False)  # kappa at Z = pi, where it cancels from the results
 
 
 class Roots:
@@ -26,8 +27,7 @@ class Roots:
 
     def __init__(self, sheet: Chain, zeta: Expr, nu: Expr, ratio: Expr) -> None:
         self.sheet, self.zeta, define = sheet, zeta, sheet.define
-        self.j = j = define("j", self._flexibility(), "panel's flexibility in sway")
-        self.kappa = kappa = define("kappa", 1 - zeta * j, "panel's stiffness in single curvature")
+        self.kappa, self.j = kappa, j = self._panel()
         softening = zeta * nu - ratio  # gamma/a
         self.sum = define("x_sum", kappa * j - softening, "sum of the roots", latex=r"\Sigma")
         self.product = define(
@@ -48,16 +48,27 @@ class Roots:
     def chis(self) -> tuple[Name, Name]:
         return self._pair("chi", self._chi_sum, self._chi_product, "moment per bulge of root")
 
-    def _flexibility(self) -> Expr:
-        zeta, z = self.zeta, sqrt(Abs(self.zeta))
+    def _panel(self) -> tuple[Name, Name]:
+        """kappa and j, each from the other where it would cancel by itself."""
+        zeta, z, cases, define = (
+            self.zeta,
+            sqrt(Abs(self.zeta)),
+            self.sheet.cases,
+            self.sheet.define,
+        )
         lambert = S(11)
         for odd in (9, 7, 5, 3):
             lambert = odd - zeta / lambert
-        return self.sheet.cases(
-            ((1 - z / tan(z)) / zeta, zeta > _SMALL),
-            ((1 - z / tanh(z)) / zeta, zeta < -_SMALL),
-            (1 / lambert, True),
+        light = define("j_0", 1 / lambert, "panel's flexibility in sway under a light load")
+        stiffness = cases(
+            (_NEXT_TO_ZERO, Eq(zeta, pi**2 / 4)),
+            (z / tan(z), zeta > _SMALL),
+            (z / tanh(z), zeta < -_SMALL),
+            (1 - zeta * light, True),
         )
+        kappa = define("kappa", stiffness, "panel's stiffness in single curvature")
+        flexibility = cases(((1 - kappa) / zeta, Abs(zeta) > _SMALL), (light, True))
+        return kappa, define("j", flexibility, "panel's flexibility in sway")
 
     def _pair(self, letter: str, sum_: Expr, product: Expr, meaning: str) -> tuple[Name, Name]:
         """The larger root by the usual formula, the other from their product: neither cancels."""

@@ -17,8 +17,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cached_property
 
-from sympy import Abs, Basic, Eq, Expr, S, atan, atanh, cos, exp, sin, sqrt, tan, tanh
+from sympy import Abs, Basic, Eq, Expr, S, atan, atanh, sqrt, tan
 
+from derive.exact.expressions import product, quotient, total
+from derive.laced_column.functions import cos, exp, sin, tanh
 from derive.laced_column.sheet import Chain, is_even
 from derive.quantities import Name
 from derive.recurrence.two_point import mirrored
@@ -101,11 +103,15 @@ class Wave:
             return 1 - shape
         near, far, even = m * self.alpha / 2, (n - m) * self.alpha / 2, is_even(m) & is_even(n)
 
+        def oscillating() -> Expr:
+            return quotient(product(-2, sin(near), sin(far)), cos(n * self.alpha / 2))
+
         def decaying() -> Expr:
-            return 2 * tanh(near) * tanh(far) / (1 + tanh(near) * tanh(far))
+            both = product(tanh(near), tanh(far))
+            return quotient(product(2, both), total([S.One, both]))
 
         return self.sheet.cases(
-            (lambda: -2 * sin(near) * sin(far) / cos(n * self.alpha / 2), even & self.oscillates),
+            (oscillating, even & self.oscillates),
             (decaying, even & self._alternates),
             (1 - shape, True),
         )
@@ -126,7 +132,7 @@ class Wave:
 
     def _decay(self, near: Expr, far: Expr) -> Expr:
         alpha = self.alpha
-        return (exp(-near * alpha) + exp(-far * alpha)) / (1 + exp(-self.n * alpha))
+        return total([exp(-near * alpha), exp(-far * alpha)]) / (1 + exp(-self.n * alpha))
 
     def _by_regime(
         self,

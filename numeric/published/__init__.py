@@ -55,7 +55,9 @@ class Figure:
         gap = abs(self.computed - value)
         if self.verdict == "rounding":
             return self.bound is None or gap > self.bound
-        return gap > unit * (1 + 1e-9) if self.verdict == "agrees" else gap < unit * (1 - 1e-9)
+        if self.verdict == "agrees":
+            return gap > unit * (1 + 1e-9)
+        return gap < min(unit, 1) * (1 - 1e-9)  # the zero that ends -210 may be a true digit
 
 
 def printed_number(printed: str) -> tuple[float, float]:

@@ -195,7 +195,13 @@ def _chords(column: Column) -> Figures:
     for m in range(6):
         yield f"M_{m} [kg cm]", q.M[m]
         yield f"M_{m}/(P*h)", q.M[m] / (k.P * k.h)
-    for side, node, panel in (("right", 0, 1), ("right", 1, 2), ("right", 2, 3), ("left", 1, 1), ("left", 2, 2)):
+    for side, node, panel in (
+        ("right", 0, 1),
+        ("right", 1, 2),
+        ("right", 2, 3),
+        ("left", 1, 1),
+        ("left", 2, 2),
+    ):
         for extreme, sign in (("max", 1), ("min", -1)):
             stress = q.sigma_N[panel] + sign * abs(bending[node])
             yield f"chord fibre stress {side} of node {node} {extreme} [kg/cm2]", stress
