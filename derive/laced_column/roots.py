@@ -19,7 +19,7 @@ from derive.laced_column.waves import Wave
 from derive.quantities import Name
 
 _SMALL = Rational(1, 100)  # below it five steps of the continued fraction give 18 digits
-_NEXT_TO_ZERO = Pow(10, -30, evaluate=False)  # kappa at Z = pi, where it cancels from the results
+_NEXT_TO_ZERO = Pow(10, -45, evaluate=False)  # kappa at Z = pi, where it cancels from the results
 
 
 class Roots:

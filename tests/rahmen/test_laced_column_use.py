@@ -27,6 +27,8 @@ def gap(continuous, design):
     doubles, precise = (f(**design) for f in functions(continuous))
     scales = {name: abs(precise[name].astype(float)).max() or 1 for name in FORCES}
     scales["D[m]"] = scales["Q[m]"] = max(scales["D[m]"], scales["Q[m]"])
+    # At Z = pi every M of an odd column passes through zero; the thrust's own moment does not.
+    scales["M[m]"] = max(scales["M[m]"], abs(design["P"]) / 2 * scales["eta[m]"])
     return np.max(
         [abs(doubles[name] - precise[name].astype(float)) / scales[name] for name in FORCES]
     )
