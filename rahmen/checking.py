@@ -217,12 +217,12 @@ def _other_methods(solution: Solution) -> list[str]:
 
 def _exact(solution: Solution) -> Derivation | None:
     """What an approximate method comes near. Slope-deflection names what the iterations do."""
-    if not solution.derivation.approximate:
-        return None
-    methods = _other_methods(solution)
-    return derive(
-        solution.model, "slope-deflection" if "slope-deflection" in methods else methods[0]
-    )
+    others = _other_methods(solution)
+    if solution.derivation.approximate and others:
+        with suppress(InputError):  # the exact method may be past a limit
+            exact = "slope-deflection" if "slope-deflection" in others else others[0]
+            return derive(solution.model, exact)
+    return None
 
 
 def _without_each_load(solution: Solution) -> Iterator[tuple[str, Derivation]]:

@@ -28,6 +28,7 @@ def lines_of(content: bytes, ending: str = "") -> list[Line]:
 def text_lines(text: str, *, is_table: bool = False) -> list[Line]:
     """Text without an equals sign is a table too, as when it was pasted from one."""
     bare = re.sub(r"(?im)#.*|^sep=.", "", text)
+    is_table |= bool(re.search(r"(?m)^ *\| *:?--", bare))  # as Markdown rules one
     if is_table or (not re.search(r"[=＝≈:]|\\approx", bare) and re.search(r"\S[\t;,]", bare)):
         return list(_table_lines(reading.text_rows(text)))
     return [Line(number, line) for number, line in enumerate(text.split("\n"), 1)]

@@ -31,6 +31,7 @@ _MARKS = {  # the longer first: UTF-32's mark begins with UTF-16's
 }
 _CODE_PAGES = {"cp1252": "Windows-1252", "cp932": "Shift JIS", "euc_jp": "EUC-JP"}
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
+_NO_ROW = re.compile(r"\s*(?:#|```|\|[-:| ]+$)")  # a comment, or Markdown's fence or rule
 _SEPARATORS = "\t;,|"
 
 
@@ -134,7 +135,7 @@ def rows(content: bytes) -> list[Row]:
 
 def text_rows(text: str) -> list[Row]:
     """As `rows`. The separator is the one that a `sep=` line declares, or that most lines have."""
-    lines = ["" if line.lstrip().startswith(("#", "```")) else line for line in text.split("\n")]
+    lines = ["" if _NO_ROW.match(line) else line for line in text.split("\n")]
     if declared := re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" "), re.IGNORECASE):
         separator, lines[0] = declared[1], ""
     else:

@@ -382,3 +382,8 @@ def test_formulas_in_n_and_k():
         "M[k] = -wL^2/12",
     ]
     assert verdicts(rahmen.solve(beam), *sheet) == ["correct"] * 4 + ["wrong"] * 2
+
+
+def test_a_markdown_table(beam):
+    table = ["Homework: 3", "| name | value |", "|:--|--:|", "| M_B | -36 |", "| R_A | 25 |"]
+    assert verdicts(beam, *table) == ["correct", "wrong"]
