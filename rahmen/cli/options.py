@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -42,6 +42,10 @@ DeckPath = Annotated[
     typer.Option("--path", metavar="A,B,...", help="The nodes of a frame's or truss's deck."),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+
+
+def output(formats: str) -> Any:
+    return typer.Option("-o", "--output", metavar="FILE", help=formats)
 
 
 def loaded(model: str, settings: list[str] | None) -> Model:

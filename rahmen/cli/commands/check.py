@@ -26,11 +26,8 @@ def check(
     as_json: options.AsJson = False,
     output: Annotated[
         Path | None,
-        typer.Option(
-            "-o",
-            "--output",
-            metavar="FILE",
-            help="A report: .pdf, .tex, .html, .md or .docx. A template: .txt, .csv or .xlsx.",
+        options.output(
+            "A report: .pdf, .tex, .html, .md or .docx. A template: .txt, .csv or .xlsx."
         ),
     ] = None,
     tolerance: Annotated[

@@ -16,13 +16,7 @@ def envelope(
     get: options.Names = None,
     as_json: options.AsJson = False,
     output: Annotated[
-        Path | None,
-        typer.Option(
-            "-o",
-            "--output",
-            metavar="FILE",
-            help="A plot (.png, .svg), a table (.csv) or a report.",
-        ),
+        Path | None, options.output("A plot (.png, .svg), a table (.csv) or a report.")
     ] = None,
     w: Annotated[
         str | None, _flag("w", "LOAD", "Uniform live load, put on the adverse parts.")
@@ -46,7 +40,7 @@ def envelope(
     settings: options.Settings = None,
     method: options.Method = None,
 ) -> None:
-    """Give the extremes under moving loads, with the placements that cause them.
+    """Give the extremes under moving loads, and their placements.
 
     The model's loads are dead. The moving ones come from its [live] table, or from these flags.
 

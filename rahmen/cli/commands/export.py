@@ -18,10 +18,7 @@ def export(
             "By default, what the file's ending implies.",
         ),
     ] = "",
-    output: Annotated[
-        Path | None,
-        typer.Option("-o", "--output", metavar="FILE", help="By default, standard output."),
-    ] = None,
+    output: Annotated[Path | None, options.output("By default, standard output.")] = None,
     get: options.Names = None,
     name: Annotated[
         str,

@@ -21,13 +21,7 @@ def influence(
     get: Annotated[str, typer.Option(metavar="NAME", help='The result: "R[1]", "V(2, L/4)", ...')],
     as_json: options.AsJson = False,
     output: Annotated[
-        Path | None,
-        typer.Option(
-            "-o",
-            "--output",
-            metavar="FILE",
-            help="A plot (.png, .svg), a table (.csv), a report or code.",
-        ),
+        Path | None, options.output("A plot (.png, .svg), a table (.csv), a report or code.")
     ] = None,
     to: Annotated[
         str | None,
@@ -37,7 +31,7 @@ def influence(
     settings: options.Settings = None,
     method: options.Method = None,
 ) -> None:
-    """Give a result's influence line, as exact polynomials in the unit load's place.
+    """Give a result's influence line, as exact polynomials.
 
     \b
       rahmen influence example:two-spans --get "M[B]"

@@ -14,9 +14,7 @@ def published(
         str | None, typer.Argument(metavar="[PAPER]", help="Such as takabeya-1935; by default all.")
     ] = None,
     as_json: options.AsJson = False,
-    output: Annotated[
-        Path | None, typer.Option("-o", "--output", metavar="FILE", help="Also write a report.")
-    ] = None,
+    output: Annotated[Path | None, options.output("Also write a report.")] = None,
 ) -> None:
     """Recompute the papers' printed figures.
 

@@ -9,12 +9,7 @@ from rahmen.cli.terminal import progress
 
 def report(
     model: options.ModelArgument,
-    output: Annotated[
-        Path,
-        typer.Option(
-            "-o", "--output", metavar="FILE", help="Ends in .pdf, .tex, .html, .md or .docx."
-        ),
-    ],
+    output: Annotated[Path, options.output("Ends in .pdf, .tex, .html, .md or .docx.")],
     settings: options.Settings = None,
     method: options.Method = None,
     sweeps: options.Sweeps = None,

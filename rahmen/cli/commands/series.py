@@ -11,13 +11,10 @@ def series(
     panels: Annotated[
         int, typer.Option(metavar="N", help="One more than the matrix has rows.")
     ] = 6,
-    output: Annotated[
-        Path | None,
-        typer.Option("-o", "--output", metavar="FILE", help="Also write the derivation."),
-    ] = None,
+    output: Annotated[Path | None, options.output("Also write the derivation.")] = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Give the series 1, 4, 15, 56, ... and the inverse of tridiag(1, 4, 1).
+    """Give the series 1, 4, 15, 56 and its inverse matrix.
 
     \b
       rahmen series --panels 8

@@ -33,12 +33,9 @@ def sweep(
     get: options.Names = None,
     output: Annotated[
         Path | None,
-        typer.Option(
-            "-o",
-            "--output",
-            metavar="FILE",
-            help="Ends in .csv or .npz; or for a plot .png, .svg or .pdf. "
-            "By default, CSV on standard output.",
+        options.output(
+            "Ends in .csv or .npz; or for a plot .png, .svg or .pdf. "
+            "By default, CSV on standard output."
         ),
     ] = None,
     settings: options.Settings = None,
