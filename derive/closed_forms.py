@@ -199,6 +199,16 @@ class ClosedForms:
             return expr.func(*parts, evaluate=False)
         return expr.func(*parts)
 
+    def solves_at_once(self, system: System) -> bool:
+        """Whether a wide system has closed forms without elimination step by step."""
+        try:
+            solution = self._solved(system, only_numbers=True)
+        except TooLarge:
+            return False
+        self._ratios.update(zip(system.unknowns, solution, strict=True))
+        self._settled.add(system)
+        return True
+
     def _settle(self, system: System) -> None:
         if system in self._settled:
             return
