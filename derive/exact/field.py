@@ -247,14 +247,18 @@ class Field:
     ) -> tuple[fmpq_mpoly, fmpq_mpoly]:
         """A root r divides a r^2 + b r, though not as a polynomial, where r^2 is written out."""
         for place, square in self._squares.items():
-            if below.degrees()[place] > 0 and not self.generators[place].is_number:
+            if (
+                max(above.degrees()[place], below.degrees()[place]) > 0
+                and not self.generators[place].is_number
+            ):
                 root, value = self.ring.gen(place), square.parts()[0]
                 (a, rest_above), (b, rest_below) = divmod(above, root), divmod(below, root)
                 (c, left_above), (d, left_below) = (
                     divmod(rest_above, value),
                     divmod(rest_below, value),
                 )
-                if left_above.is_zero() and left_below.is_zero():
+                is_sum = (len(a) and len(c)) or (len(b) and len(d))
+                if is_sum and left_above.is_zero() and left_below.is_zero():
                     above, below = a + c * root, b + d * root
         return above, below
 

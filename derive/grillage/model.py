@@ -210,7 +210,8 @@ class Grillage(Model):
     def _in_line(self, first: Expr, last: Expr, i: int) -> Expr:
         """The x at which a straight line from the first girder to the last meets girder i."""
         share = (self.girders[i - 1].y - self.girders[0].y) / self.width
-        return first + sympy.cancel(share * (last - first))
+        shift = share * (last - first)
+        return first + (sympy.cancel(shift) if shift.free_symbols else shift)
 
     def _verify_on_girder(self, x: Expr, i: int, entry: str) -> None:
         if off := off_member(x, self.supports[i][0], self.supports[i][-1], self.facts):

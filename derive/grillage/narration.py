@@ -7,9 +7,9 @@ from sympy import Expr, Matrix, S
 
 from derive.grillage.analysis import Analysis
 from derive.grillage.description import problem
+from derive.grillage.leonhardt import in_grid_stiffness
 from derive.grillage.names import Share, listed_shares
 from derive.grillage.released import Members, ReleasedGirder
-from derive.latex.printer import Printer
 from derive.narration import counted, defined, is_short, listed, solution_steps
 from derive.steps import Define, Display, Figure, Item, Step, Table, Value
 
@@ -359,15 +359,11 @@ def _distribution(analysis: Analysis) -> Step:
         Display(("k_{gi}", r"\left[i = g\right] - \sum_{k} q_{ik}")),
         "where the bracket is 1 for the loaded girder and 0 for the others. Each row sums to 1.",
     ]
-    if (z := _grid_stiffness(analysis)) is not None:
-        items.append(
-            "For equal girders at an equal spacing, with one cross beam at midspan, these are "
-            "Leonhardt's coefficients. They depend only on the grid stiffness: the cross beam's "
-            "stiffness over a girder's, times the cube of the span over twice the spacing. Here "
-            f"that is ${Printer(model).given(z)}$."
-        )
+    items += (leonhardt := list(in_grid_stiffness(analysis)))
+    is_told = any(isinstance(item, Display) for item in leonhardt)
     if listed_shares(model) and (analysis.facts.all_have_numbers or _is_concise(analysis)):
-        items += table("Load distribution coefficients $k_{gi}$", rigid=False)
+        if not is_told or analysis.facts.all_have_numbers:
+            items += table("Load distribution coefficients $k_{gi}$", rigid=False)
         if len(model.cross_beams) == 1 and all(
             g.units[1].simple for g in analysis.girders.values()
         ):
@@ -384,22 +380,6 @@ def _distribution(analysis: Analysis) -> Step:
         "forces. The share that girder $i$ then carries to its supports is",
         items,
     )
-
-
-def _grid_stiffness(analysis: Analysis) -> Expr | None:
-    """Leonhardt's z, if the grillage is of his kind."""
-    model, tidy = analysis.model, analysis.working.forms.expression
-    layouts = {girder.layout for girder in analysis.girders.values()}
-    if len(layouts) > 1 or len(model.cross_beams) > 1 or model.skew(1) != 0:
-        return None
-    (layout,), spacing = layouts, analysis.offsets[2]
-    girder, cross_beam = layout.span(1), analysis.cross_beams[1].layout.beam
-    gaps = [offset - (i - 1) * spacing for i, offset in analysis.offsets.items()]
-    gaps.append(2 * layout.crossings[0].at - girder.length)
-    if layout.spans[1:] or girder.steps or cross_beam.steps or any(tidy(gap) != 0 for gap in gaps):
-        return None
-    ratio = cross_beam.stretches[0][1] / girder.stretches[0][1]
-    return tidy(ratio * (girder.length / (2 * spacing)) ** 3)
 
 
 def _is_concise(analysis: Analysis) -> bool:

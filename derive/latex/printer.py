@@ -141,7 +141,8 @@ class Printer(LatexPrinter):
 
     def _joined(self, parts: list[str]) -> str:
         joined = parts[0]
-        gap = r" \, " if sum(bool(re.match("[A-Z]{2}", part)) for part in parts) > 1 else " "
+        words = [word[0] for part in parts if (word := re.match("[A-Za-z]{2}", part))]
+        gap = r" \, " if words[1:] or not all(map(str.isupper, words)) else " "  # EI h reads well
         for part in parts[1:]:
             number_next = re.match(r"[0-9]|\\frac", part) or (self.numerals and part[0] != "\\")
             joined += (r" \cdot " if number_next else gap) + part
@@ -226,7 +227,7 @@ class Printer(LatexPrinter):
             return str(self._print(base, exp=power))
         latex = self(base)
         plain = (base.is_Atom and not base.is_Rational) or (base.is_Integer and base >= 0)
-        if not plain or re.search(r"^-|^[A-Z]{2}|[\^']", latex):
+        if not plain or re.search(r"^(-|[A-Za-z]{2}|\\tan|\\sec)|[\^']", latex):
             latex = _bracketed(latex)
         return f"{latex}^{{{power}}}"
 

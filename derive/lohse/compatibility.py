@@ -161,8 +161,8 @@ class Compatibility:
             f"g{chord.mark}",
             LENGTH,
             f"turn of the {chord.side} chord in panel {{}} by the axial strain of its own moments",
-            lambda k: quotient(
-                product(self._strain(chord, k), chord.tan(k), chord.sin(k)), self.girder.panel()
+            lambda k: product(
+                quotient(self._strain(chord, k), self.girder.panel()), chord.tan(k), chord.sin(k)
             ),
             "p",
         )

@@ -13,6 +13,7 @@ from derive.steps import Define, Item, Table, Value
 from derive.working import Working
 
 _MOST_ACROSS = 7  # numbers of a vector in a row; a longer one stands upright
+_MOST_IN_POWERS = 5  # the same, of numbers written with a power of ten
 _MOST_TERMS = 5
 _CORNER = 6  # rows and columns of a matrix that is too large to show whole
 
@@ -35,6 +36,8 @@ def listing(
         head = [f"{over} ${index}$", *map(str, places)]
         rows = [[f"${f.latex}_{{{index}}}$", *(Value(f(k)) for k in places)] for f in short]
         is_across = working.facts.all_have_numbers and len(places) <= _MOST_ACROSS
+        if is_across and len(places) > _MOST_IN_POWERS:
+            is_across = all(abs(working.forms.typical(n)) < 10**6 for f in short for n in f)
         grid: list[Any] = [head, *rows]
         top, *body = grid if is_across else zip(*grid, strict=True)
         yield Table(top, body)

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
-from sympy import Add, Expr, Float, Matrix, Rational, S, expand_mul
+from sympy import Add, Expr, Float, Matrix, Pow, Rational, S, expand_mul
 
 from derive import steps
 from derive.derivation import Derivation
@@ -277,6 +277,7 @@ class Composer:
             not closed.is_Integer
             and len(numbers) < 8
             and all(n.q < 1000 and abs(n.p) < 10**6 for n in numbers)
+            and all(abs(root.base) < 1000 for root in closed.atoms(Pow) if root.base.is_Integer)
         )
 
     def _with_numbers(self, forms: Sequence[Expr]) -> Iterator[Summands]:

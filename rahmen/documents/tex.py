@@ -40,7 +40,7 @@ def render(document: tree.Document, stem: str) -> tree.Rendered:
     # A display belongs to the paragraph before it.
     text = re.sub(r"\n\n(?=\\begin\{(align|equation))", "\n", "\n\n".join(parts))
     text = text.replace(
-        "{align}\n\\begin{align}", "{align}\\vspace{-1.4\\baselineskip}\n\\begin{align}"
+        "{align}\n\\begin{align}", "{align}\\vspace{-1.4\\baselineskip minus -11pt}\n\\begin{align}"
     )
     return writer.with_glyphs(text) + "\n", writer.files
 

@@ -71,7 +71,8 @@ def structure(girder: Lohse, as_given: Lohse) -> Figure:
     numbered = as_given.panels.is_Integer
     for k in range(0, count + 1, -(-count // _MOST_NUMBERED)) if numbered else ():
         below = -26 if k in (0, count) else -10
-        sketch.words((x[k], levels["lower"][k]), str(k), (0, below), size=9, optional=True)
+        aside = -8 * any(isinstance(load, Point) and load.point == k for load in girder.loads)
+        sketch.words((x[k], levels["lower"][k]), str(k), (aside, below), size=9, optional=True)
     panel = show(as_given.length)
     panel = rf"\left({panel}\right)" if as_given.length.is_Add else panel
     sketch.dimension((0, low), (x[-1], low), rf"{show(as_given.panels)} \times {panel}", (0, -40))
@@ -91,6 +92,12 @@ def structure(girder: Lohse, as_given: Lohse) -> Figure:
             steps = np.linspace(0, 1, max(2, 30 // count + 1))
             places = np.unique([x[k - 1] + steps * x[1] for k in girder.panels_under(load)])
         upward = size.could_extract_minus_sign()
+        if isinstance(load, Point) and load.chord == "lower":  # clear of its hanger
+            node, reach = (places[0], y[int(load.point)]), 20.0
+            tip = node[1] - (not upward) * (reach + 3) * rise_inch / 72
+            sketch.force((node[0], tip), (0, 1 if upward else -1), reach)
+            sketch.formula(node, show(-size if upward else size), (5, -20), color=LOAD, ha="left")
+            continue
         for place in places:
             tip = np.interp(place, x, y) + upward * (reach + 3) * rise_inch / 72
             sketch.force((place, tip), (0, 1 if upward else -1), reach)

@@ -101,3 +101,10 @@ def test_nothing_is_presented_as_agreement_with_the_paper():
         ("unrecoverable", None)
     }
     assert any("no computed figure of the paper survives" in figure["note"] for figure in figures)
+
+
+def test_a_report_gives_leonhardts_coefficients_in_z_however_the_stiffnesses_are_named(tmp_path):
+    model = {"kind": "grillage", "spans": ["L"], "cross_beams": [{"x": "L/2"}]}
+    solution = rahmen.solve(model | {"girders": [{"y": f"{i}*a"} for i in range(3)]})
+    words = solution.report(tmp_path / "deck.md").read_text(encoding="utf-8")
+    assert r"\frac{5 z + 4}{2 \left(3 z + 2\right)}" in words

@@ -77,9 +77,11 @@ def _held(analysis: MomentDistribution, in_full: bool) -> Step:
     items: list[Item] = [*shared.locked_moments(analysis)]
     if first := [moments[0] for moments in case.released.values() if case.balances]:
         items += ["When first released, the joints are out of balance by", Define(first)]
-    items.append(
-        _table(analysis, case, "The loads" + ", with no sway" * bool(analysis.sways), in_full)
-    )
+    if case.balances or any(moment != 0 for moment in case.start.values()):
+        caption = "The loads" + ", with no sway" * bool(analysis.sways)
+        items.append(_table(analysis, case, caption, in_full))
+    else:
+        items.append("Here the locked members carry no moment, so there is none to distribute.")
     if analysis.has_ratios and (rate := _rate(analysis, case)):
         items.append(
             f"On average a cycle multiplies the unbalanced moments by ${decimal(rate, 2)}$."
