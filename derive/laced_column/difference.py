@@ -60,6 +60,6 @@ def _derivation(
         assumptions=assumptions(model),
         on_request=results.requested,
         requests=tuple(f"{name}[m]" for name in results.series),
-        indices=(model.index,),
+        indices=() if model.panels.is_Integer else (model.index,),
         notes=tuple(notes(analysis)),
     )

@@ -112,6 +112,7 @@ class EquationsStory(Story):
                 kink,
                 "From @{bolt} and @{kink},",
                 Equation(product(k.s / k.c, q.Q[m]), pull, "shear"),
+                "where",
                 Define([k.phi_b]),
             ],
         )
@@ -148,6 +149,7 @@ class EquationsStory(Story):
             "slope where they meet, which is the three-moment equation",
             [
                 relations.three_moments(k, q, m),
+                "with the beam-column's angle and flexibilities",
                 *self.define([k.Z, k.f, k.g]),
                 r"Eliminating $\eta$ between @{bulge} and @{three-moments} leaves one equation of "
                 "the fourth order,",

@@ -22,7 +22,7 @@ Formula = Callable[[Expr], Expr]
 _GYRATION = Rational(29, 100)  # of a flat bar, over its thickness
 _ALLOWABLE = Rational(10, 3)  # times E (r/d)^2: Euler's stress with a safety factor of about 3
 _GREATEST = {
-    "sigma_chord_max": "greatest compressive stress in a chord",
+    "sigma_chord_max": "greatest compressive stress in a chord at a node",
     "sigma_bar_max": "greatest compressive stress in a bar",
     "t_required": "thickness that the bars need",
 }

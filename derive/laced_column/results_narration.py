@@ -15,6 +15,10 @@ from derive.steps import Define, Display, Figure, Item, Step, Table, Value
 from derive.units import STRESS
 
 _CASES = "Of several cases, the first that holds applies."
+_AT_NODES = (
+    "The chord's stresses are those at the nodes. In a slender chord the thrust can make the "
+    "moment greater between them, as the plot would show."
+)
 _MOST_ROWS = 24  # a longer column's table stops at its middle, or here
 _MOST_SEARCHED = 200  # panels given as a value, over which a report finds the greatest stress
 _NEAR_THE_END = 8  # rows for an endless column
@@ -101,7 +105,7 @@ class ResultsStory(Story):
             + ", which is Euler's with a safety factor of about 3" * usual
             + ". At the bar's present stress, that asks for the thickness",
             Display((results.t[m], rf"\frac{{{self.show(self.k.d)}}}{{0.29}} {self.show(root)}")),
-            *self.define([allowable] * usual),
+            *(["where", *self.define([allowable])] if usual else []),
             *self._table([*stresses, results.t], "The stresses, and the thickness needed."),
         ]
         if self.n.is_Integer or 0 < (self.model.count or 0) <= _MOST_SEARCHED:
@@ -111,6 +115,8 @@ class ResultsStory(Story):
                 for name, series in zip(maxima, results.envelopes.values(), strict=True)
             }
             items += ["The greatest along the column are", Define(maxima, formulas=greatest)]
+        if "sigma_M" in results.series:
+            items.append(_AT_NODES)
         reason = "Each force is divided by its area"
         if moments or "sigma_M" in results.series:
             reason += ", and each moment by its section modulus"

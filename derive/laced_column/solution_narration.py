@@ -46,7 +46,11 @@ class SolutionStory(Story):
         fourth, y = self.analysis.fourth_order, self.letter("y")
         k0, k1, k2 = fourth.characteristic
         quadratic = total([product(k0, y**2), product(2, k1, y), product(4, k2)])
-        items: list[Item] = [Equation(quadratic, S.Zero), *self.define([fourth.discriminant])]
+        items: list[Item] = [
+            Equation(quadratic, S.Zero),
+            "with the discriminant",
+            *self.define([fourth.discriminant]),
+        ]
         if fourth.modes is None:
             items.append(_ON_A_BOUNDARY)
         elif fourth.regimes:
@@ -140,11 +144,13 @@ class SolutionStory(Story):
         assert fourth.modes is not None
         items: list[Item] = [
             Display((self.q.M[m], fourth.moment(m))),
+            "where",
             *self.define(X[m] for X in fourth.modes),
             r"At node 0 the tie plate allows no bulge, $\eta_{0} = 0$, and no slope:",
             relations.clamp(self.k, self.q),
             "By @{from-moments}, with $M_{-1}$ taken from the general solution, the two become",
             *fourth.conditions,
+            "where",
             *self.define(fourth.end_terms[1:]),
         ]
         if all(self.sheet.has_number(a) and self.can_show(a) for a in fourth.matrix):
@@ -158,6 +164,7 @@ class SolutionStory(Story):
                 Equation(total([product(a, C1), product(b, C2)]), -fourth.end_terms[3])
                 for a, b in ((a11, a12), (a21, a22))
             ),
+            "with the coefficients",
             *self.define(fourth.matrix),
             "so that",
             *self.define(fourth.sizes),
