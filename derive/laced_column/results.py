@@ -170,7 +170,7 @@ class Results:
         def fibre(m: Expr) -> Expr:
             return total([self.sigma_N[m], _greatest(_size(bending[m - 1]), _size(bending[m]))])
 
-        meaning = "greatest fibre stress at the ends of a chord of panel"
+        meaning = "greatest compressive stress at the ends of a chord of panel"
         self._add("sigma_chord", r"\sigma_{\mathrm{chord},#}", fibre, meaning, STRESS)
 
     def _bar_stresses(self) -> None:
@@ -205,7 +205,7 @@ class Results:
                 "sigma_bar",
                 r"\sigma_{\mathrm{bar},#}",
                 lambda m: total([thrust(m), _size(bending[m])]),
-                "greatest fibre stress in a bar of panel",
+                "greatest compressive stress in a bar of panel",
                 STRESS,
             )
         meaning = "allowable stress of a bar, over (r/d)^2"
