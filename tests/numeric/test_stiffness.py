@@ -78,6 +78,8 @@ def test_wrong_mechanics_is_caught_by_the_stiffness_check(monkeypatch):
 
 def test_wrong_algebra_is_caught_by_substitution(monkeypatch):
     solve = elimination.solve
-    monkeypatch.setattr(elimination, "solve", lambda *system: [2 * x for x in solve(*system)])
+    monkeypatch.setattr(
+        elimination, "solve", lambda *system, **how: [2 * x for x in solve(*system, **how)]
+    )
     with pytest.raises(rahmen.CheckError, match="substitution check"):
         rahmen.solve("example:three-spans")
