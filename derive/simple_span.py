@@ -67,19 +67,28 @@ def general_terms(load: loads.MemberLoad, length: Expr, rigidity: Expr) -> Gener
     values = {L: length, EI: rigidity}
     if isinstance(load, loads.Function):
         return General(_integrated(load, length, EI), values)
-    given = _given(load)
-    for key, value in given.items():
-        values[_STAND_INS[key]] = value
-    return General(_of_shape(type(load), tuple(given)), values)
+    symbols = stand_ins(load)
+    values |= {symbol: getattr(load, key) for key, symbol in symbols.items()}
+    return General(_of_shape(type(load), tuple(symbols)), values)
 
 
-def _given(load: loads.MemberLoad) -> dict[str, Expr]:
-    return {k: value for k, value in vars(load).items() if value is not None and k in _STAND_INS}
+def shape_of(load: loads.MemberLoad, length: Expr) -> tuple[object, ...]:
+    """Loads of one shape have the same general terms."""
+    if loads.Function in type(load).__mro__:  # quicker than pydantic's isinstance
+        return id(load), length
+    entries = vars(load)
+    return type(load), entries.get("start") is None, entries.get("end") is None
+
+
+def stand_ins(load: loads.MemberLoad) -> dict[str, Symbol]:
+    """The symbol for each size and place that the load gives. A function stands for itself."""
+    given = () if isinstance(load, loads.Function) else vars(load).items()
+    return {key: _STAND_INS[key] for key, value in given if value is not None and key in _STAND_INS}
 
 
 def in_general(load: loads.MemberLoad) -> loads.MemberLoad:
     """The load with a symbol for each of its sizes and places."""
-    return load.model_copy(update={key: _STAND_INS[key] for key in _given(load)})
+    return load.model_copy(update=stand_ins(load))
 
 
 @lru_cache(maxsize=64)

@@ -5,6 +5,7 @@ left of it, its deflection, its rotation and the moment just right of it. Hinges
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -14,7 +15,7 @@ from sympy import Expr, Rational, S
 
 from derive import simple_span
 from derive.beam.layout import Span, laid_out
-from derive.beam.model import Beam
+from derive.beam.model import Beam, Function
 from derive.beam.sections import SolvedSpan, requested
 from derive.derivation import UnknownResult, plain_name
 from derive.errors import quoted
@@ -40,6 +41,7 @@ class _Beam:
         self._floats = Floats(self.working, beam.facts.values)
         self.spans, self.joints = laid_out(beam, self.working.facts)
         self.length = self._array([span.length for span in self.spans])
+        self.rigidity = self._array([span.rigidity for span in self.spans])
         self.terms = self._load_terms()
         self.hinges = [(span, at) for span in self.spans for at in span.hinges]
         self.force = self._array([joint.force for joint in self.joints])
@@ -69,20 +71,22 @@ class _Beam:
 
     def _load_terms(self) -> np.ndarray:
         """Each shape of load is derived once, and evaluated for all its loads together."""
-        shapes: dict[int, tuple[Any, list[int], dict[Any, list[Expr]]]] = {}
+        shapes: dict[object, tuple[list[int], list[Any]]] = defaultdict(lambda: ([], []))
         for place, span in enumerate(self.spans):
             for load in span.loads:
-                terms, values = simple_span.general_terms(load, span.length, span.rigidity)
-                if id(terms) not in shapes:
-                    shapes[id(terms)] = terms, [], {symbol: [] for symbol in values}
-                _, places, inputs = shapes[id(terms)]
+                places, loads = shapes[simple_span.shape_of(load, span.length)]
                 places.append(place)
-                for column, value in zip(inputs.values(), values.values(), strict=True):
-                    column.append(value)
+                loads.append(load)
         summed = np.zeros((4, len(self.spans)))
-        for terms, places, inputs in shapes.values():
-            columns = {symbol: self._array(column) for symbol, column in inputs.items()}
-            compute = Arrays(self._floats.known | columns)
+        for places, loads in shapes.values():
+            floats = Floats(self.working, {})
+            floats.known |= self._floats.known
+            floats.known[simple_span.L] = self.length[places]
+            floats.known[simple_span.EI] = self.rigidity[places]
+            for key, symbol in simple_span.stand_ins(loads[0]).items():
+                floats.known[symbol] = self._array([getattr(load, key) for load in loads])
+            terms = simple_span.general_terms(loads[0], self.spans[places[0]].length, S.One).terms
+            compute = Arrays(floats.known) if isinstance(loads[0], Function) else floats
             for row, term in zip(summed, terms, strict=True):
                 np.add.at(row, places, compute(term))
         return summed
@@ -107,7 +111,7 @@ class _Beam:
             return np.fromiter(values, bool)
 
         # A span's end turns with its point, or else is hinged and carries only its own couple.
-        f = length / (6 * self._array([span.rigidity for span in self.spans]))
+        f = length / (6 * self.rigidity)
         chord = (a + _LEVEL, 1 / length), (b + _LEVEL, -1 / length)
         held_a, held_b = (
             flags(not s.left.hinged for s in self.spans),
