@@ -88,11 +88,12 @@ class ClosedForms:
         """`expr` multiplied out, or None if it rests on a chain or is too large."""
         if type(expr) is Name and expr in self._ratios:
             return self._ratios[expr]
-        names, ratios = names_in(expr), self._ratios
-        for name in in_order(names, self.premises, ratios.__contains__):
-            if name not in ratios:
-                ratios[name] = self._close(self.quantity(name))
-        return self._evaluated(expr, names)
+        try:
+            return self._within_budget(self.field(expr, self._meaning))
+        except TooLarge:
+            return None
+        except ZeroDivisionError:
+            raise InputError("the model divides by zero. Check its lengths and loads.") from None
 
     def is_zero(self, expr: Expr) -> bool:
         if expr.is_Rational:
@@ -145,16 +146,16 @@ class ClosedForms:
         scale = Ratio(self.field, multiple / abs(reduce(fmpq.gcd, numbers)), common).expression()
         return -scale if self.generic(scale) < 0 else scale
 
-    def _evaluated(self, expr: Expr, names: Iterable[Name]) -> Ratio | None:
-        for name in names:
-            if self._ratios[name] is None:
-                return None
-        try:
-            return self._within_budget(self.field(expr, self._ratios.get))
-        except TooLarge:
-            return None
-        except ZeroDivisionError:
-            raise InputError("the model divides by zero. Check its lengths and loads.") from None
+    def _meaning(self, symbol: Symbol) -> Ratio | None:
+        """A name's closed form. A model's symbol stands for itself."""
+        if (ratio := self._ratios.get(symbol)) is not None or type(symbol) is not Name:
+            return ratio
+        for name in in_order([symbol], self.premises, self._ratios.__contains__):
+            if name not in self._ratios:
+                self._ratios[name] = self._close(self.quantity(name))
+        if (ratio := self._ratios[symbol]) is None:
+            raise TooLarge
+        return ratio
 
     def _within_budget(self, ratio: Ratio) -> Ratio:
         if self._most_terms < math.inf and len(ratio) > self._most_terms:
@@ -165,9 +166,10 @@ class ClosedForms:
         if quantity.form == "written" or quantity.formula is None:
             return None
         if premises := self.premises(quantity.symbol):
-            ratio = self._evaluated(quantity.formula, premises)
+            rests_on_a_chain = None in map(self._ratios.__getitem__, premises)
+            ratio = None if rests_on_a_chain else self.ratio(quantity.formula)
         elif (ratio := self._alike.get(quantity.formula)) is None:
-            ratio = self._alike[quantity.formula] = self._evaluated(quantity.formula, ())
+            ratio = self._alike[quantity.formula] = self.ratio(quantity.formula)
         if ratio is not None and quantity.most_terms and len(ratio) > quantity.most_terms:
             return None
         if quantity.form == "named" and ratio is not None and ratio.expression().free_symbols:

@@ -112,7 +112,7 @@ def _without_fractions(
     """Rows of coprime polynomials, and the factor by which their solution is too large."""
 
     def lcm(a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
-        return times(a, b / a.gcd(b))
+        return a if a == b else times(a, b / a.gcd(b))
 
     cleared, sides = {}, []
     for place, (row, side) in enumerate(zip(rows, right, strict=True)):

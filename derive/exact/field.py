@@ -217,10 +217,10 @@ class Field:
         return certified(lambda _: self.evaluate(polynomial, self.sample)).is_zero()
 
     def evaluate(self, polynomial: fmpq_mpoly, lookup: Callable[[Symbol], acb]) -> acb:
-        used = [place for place, degree in enumerate(polynomial.degrees()) if degree > 0]
-        values = [(place, ball(self.generators[place], lookup)) for place in used]
+        degrees = zip(self.generators, polynomial.degrees(), strict=False)
+        values = [(place, ball(g, lookup)) for place, (g, n) in enumerate(degrees) if n > 0]
         total = acb(0)
-        for powers, coefficient in polynomial.terms():
+        for powers, coefficient in zip(polynomial.monoms(), polynomial.coeffs(), strict=True):
             term = acb(coefficient)
             for place, value in values:
                 if powers[place]:

@@ -76,7 +76,7 @@ class Scope:
     def allows_positive(self, expr: Expr) -> bool:
         if expr.is_Rational:
             return expr.p > 0
-        if not self.settled:
+        if not self.settled or (expr.is_Symbol and expr.is_positive):
             return True
         return self.facts.allows(Condition(sympy.S.Zero, expr, strict=True))
 

@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 
 import rahmen
+from derive import limits
 from tests.support import ROOT, need_module, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -70,3 +71,11 @@ def test_links_lead_somewhere(page):
     prose = BLOCK.sub("", page.read_text(encoding="utf-8"))
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", re.sub("`[^`]*`", "", prose))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_page_on_limits_states_each_one():
+    page = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
+    every = [limit for limit in vars(limits).values() if isinstance(limit, limits.Limit)]
+    assert set(re.findall(r"^\| ([0-9,]+) \| (.*?) \|", page, re.MULTILINE)) == {
+        (f"{limit.most:,}", limit.what) for limit in every
+    }

@@ -5,15 +5,12 @@ import json
 import pytest
 
 import rahmen
-from rahmen.kinds import KINDS
 from tests.support import ROOT, same
 
 CASES = json.loads((ROOT / "tests" / "pitfalls.json").read_text())
 
 
-@pytest.mark.parametrize(
-    "case", [c for c in CASES if c["model"]["kind"] in KINDS], ids=lambda case: case["case"]
-)
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["case"])
 def test_pitfall(case):
     if "refused" in case:
         with pytest.raises(rahmen.InputError, match=case["refused"]):
