@@ -60,8 +60,13 @@ def require_numbers(model: Model) -> Point:
     return model.facts.values
 
 
-def solve_sparse(matrix: Any, right: np.ndarray) -> tuple[np.ndarray, float]:
-    """The solution, and the condition number once rows and columns are scaled alike."""
+def solve_sparse(
+    matrix: Any, right: np.ndarray, sizes: np.ndarray | None = None
+) -> tuple[np.ndarray, float]:
+    """The solution, and the condition number once rows and columns are scaled alike.
+
+    Where forces and displacements mix, scaling needs a start: the unknowns' rough `sizes`.
+    """
     matrix = sparse.csr_array(matrix, dtype=float, copy=True)
     matrix.eliminate_zeros()
     if structural_rank(matrix) < matrix.shape[0]:  # SuperLU misbehaves on these
@@ -69,6 +74,10 @@ def solve_sparse(matrix: Any, right: np.ndarray) -> tuple[np.ndarray, float]:
     size = matrix.shape[0]
     places = np.repeat(np.arange(size), np.diff(matrix.indptr)), matrix.indices
     scales = np.ones((2, size))  # of the rows, and of the columns
+    if sizes is not None:
+        matrix.data *= sizes[places[1]]
+        scales[:] = 1 / np.maximum.reduceat(abs(matrix.data), matrix.indptr[:-1]), sizes
+        matrix.data *= scales[0][places[0]]
     for _ in range(4):  # Ruiz's scaling, so that the choice of units costs no digits
         peaks = np.zeros((2, size))
         for peak, place in zip(peaks, places, strict=True):
@@ -85,7 +94,8 @@ def solve_sparse(matrix: Any, right: np.ndarray) -> tuple[np.ndarray, float]:
     inverse = LinearOperator(
         matrix.shape, factors.solve, lambda vector: factors.solve(vector, "T"), dtype=float
     )
-    condition = float(abs(matrix).sum(axis=0).max() * onenormest(inverse, t=1))
+    norm = np.bincount(matrix.indices, abs(matrix.data)).max()
+    condition = float(norm * onenormest(inverse, t=1, itmax=2))
     if not condition < _SINGULAR:
         raise Singular
     scaled = (right.T * scales[0]).T

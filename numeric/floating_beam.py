@@ -50,7 +50,7 @@ class _Beam:
 
         matrix, right_side = self._system()
         try:
-            self.state, self.condition = solve_sparse(matrix, right_side)
+            self.state, self.condition = solve_sparse(matrix, right_side, self._sizes())
         except Singular:
             raise too_ill_conditioned() from None
         sizes = abs(matrix) @ abs(self.state) + abs(right_side)
@@ -157,6 +157,12 @@ class _Beam:
         self.flexibility, self.held = f, (held_a, held_b)
         values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
         return sparse.csr_array((values, (rows, columns)), shape=(size, size)), right_side
+
+    def _sizes(self) -> np.ndarray:
+        """Of each unknown, under a unit moment on a typical span."""
+        turn, length = np.median(self.flexibility), np.median(self.length)
+        at_points = np.tile([1, turn * length, turn, 1], len(self.joints))
+        return np.append(at_points, np.full(len(self.hinges), turn))
 
     def _load_moment(self, span: Span, at: Expr) -> float:
         terms = (t for load in span.loads for t in simple_span.integral(load, span.length, 2, at))

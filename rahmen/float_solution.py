@@ -4,11 +4,15 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from pkgutil import resolve_name
-from typing import Any
+from typing import Any, cast
 
-from derive.errors import RahmenWarning, blaming
+from sympy import Integer
+
+from derive.errors import InputError, LimitError, MechanismError, RahmenWarning, blaming
 from derive.model.base import Model
+from derive.units import FORCE, MOMENT
 from numeric.checks import all_passed
 from numeric.floating import Answer, floating, require_numbers
 from rahmen.kinds import kind_of
@@ -64,10 +68,46 @@ class FloatSolution(Mapping[str, float]):
 
 
 def solve_in_floats(model: Model, method: str) -> FloatSolution:
-    require_numbers(model)
-    kind = kind_of(model)
-    solver = {next(iter(kind.methods)): kind.floating, **kind.floating_too}.get(method)
-    answer = resolve_name(solver)(model) if solver else floating(derive(model, method))
+    unnumbered = [name for name, s in model.symbols.items() if s not in model.facts.values]
+    if unnumbered and all(map(model.scope.is_stiffness, unnumbered)):
+        answer = _whatever_the_stiffness(model, method, unnumbered)
+    else:
+        answer = _answer(model, method)
     for warning in answer.warnings:
         warnings.warn(warning, RahmenWarning, stacklevel=3)
     return FloatSolution(model, method, answer)
+
+
+def _answer(model: Model, method: str) -> Answer:
+    require_numbers(model)
+    kind = kind_of(model)
+    if kind.floating and method == next(iter(kind.methods)):
+        return cast(Answer, resolve_name(kind.floating)(model))
+    return floating(derive(model, method))
+
+
+def _whatever_the_stiffness(model: Model, method: str, symbols: list[str]) -> Answer:
+    """The forces, if they are the same for a very soft structure and a very stiff one."""
+    try:
+        soft, stiff = (
+            _answer(model.with_values({n: (k + 2) ** power for k, n in enumerate(symbols)}), method)
+            for power in (Integer(-20), Integer(60))
+        )
+    except (MechanismError, LimitError):
+        raise
+    except InputError:
+        return _answer(model, method)  # which asks for the numbers
+
+    def is_force(name: str) -> bool:
+        return soft.dimension(name) in (FORCE, MOMENT)
+
+    forces = {name: value for name, value in soft.values.items() if is_force(name)}
+    noise = 1e-10 * max(map(abs, forces.values()), default=0)
+    if not forces or any(abs(value - stiff.values[name]) > noise for name, value in forces.items()):
+        return _answer(model, method)
+
+    def on_request(name: str) -> float:
+        return (soft if is_force(name) else _answer(model, method)).on_request(name)
+
+    note = f"Displacements are left out: they need a number for {', '.join(symbols[:8])}."
+    return replace(soft, values=forces, on_request=on_request, notes=(*soft.notes, note))

@@ -1,6 +1,7 @@
 """A beam sorted for analysis: what lies inside each span, and what sits exactly on each point."""
 
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from sympy import Expr, S
 
@@ -73,7 +74,8 @@ def laid_out(beam: Beam, facts: Facts) -> tuple[list[Span], list[Joint]]:
             at_end.hinged = True
         elif not any(_coincide(hinge.at, other, facts) for other in span.hinges):
             span.hinges.append(hinge.at)
-    _require_stable(joints)
+    if beam.hinges or not any(a.is_rigid and b.is_rigid for a, b in pairwise(beam.points)):
+        _require_stable(joints)
 
     for place, load in enumerate(beam.loads, 1):
         if isinstance(load, Settlement):

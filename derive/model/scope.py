@@ -18,7 +18,7 @@ from derive import limits
 from derive.errors import InputError, quoted
 from derive.facts import Condition, Facts
 from derive.parser import FUNCTIONS, GREEK, UnitSymbol, exact_number, parse
-from derive.units import FORCE, LENGTH, NUMBER, UNITS, Dimension
+from derive.units import FORCE, LENGTH, NUMBER, RIGIDITY, UNITS, Dimension
 
 Use = Literal["size", "position", "count", "index", "real"]
 _ASSUMPTIONS: dict[Use, dict[str, bool]] = {
@@ -251,6 +251,10 @@ class Scope:
     def may_be_zero(self, name: str) -> bool:
         """A symbol that only places something may put it at the very start."""
         return all(role.use in ("position", "real") for role in self.roles[name])
+
+    def is_stiffness(self, name: str) -> bool:
+        """Whether a symbol stands only in members' EI or EA."""
+        return all(r.use == "size" and r.dimension in (RIGIDITY, FORCE) for r in self.roles[name])
 
     def rank(self, name: str) -> int:
         """A symbol's place in a printed product: loads, then stiffnesses, then lengths."""

@@ -33,3 +33,32 @@ def test_lost_digits_are_warned_of():
 def test_a_symbol_without_a_number_is_named():
     with pytest.raises(rahmen.InputError, match=r"needs a number for every symbol\. Give L1"):
         rahmen.solve("example:three-spans", float=True)
+
+
+def test_forces_need_no_number_for_a_stiffness_that_cancels():
+    solution = rahmen.solve(rahmen.Beam(spans=[2, 2], EI="E*I", loads=UNIFORM), float=True)
+    assert (solution["M[1]"], solution["M(1, 1)"]) == pytest.approx((-6, 3))
+    assert "theta[0]" not in list(solution)
+    with pytest.raises(rahmen.InputError, match="needs a number for every symbol"):
+        solution["v(1, 1)"]
+
+
+@pytest.mark.parametrize(
+    "entries",
+    [
+        {"EI": ["EI1", "EI2"]},
+        {"EI": ["EI", "1e12"]},
+        {"supports": ["pin", {"spring": "1e-3"}, "pin"]},
+        {"supports": ["pin", {"spring": "1e12"}, "pin"]},
+        {"loads": [*UNIFORM, {"type": "settlement", "point": 1, "value": "1e-6"}]},
+    ],
+)
+def test_a_stiffness_that_matters_needs_its_number(entries):
+    with pytest.raises(rahmen.InputError, match="needs a number for every symbol"):
+        rahmen.solve(rahmen.Beam(**{"spans": [2, 3], "loads": UNIFORM} | entries), float=True)
+
+
+@pytest.mark.filterwarnings("error")
+def test_newtons_and_millimetres_cost_no_digits():
+    beam = rahmen.Beam(spans=[6000, 6000], EI="210000*5e10", loads=UNIFORM)
+    assert rahmen.solve(beam, float=True)["M[1]"] == pytest.approx(-12 * 6000**2 / 8, rel=1e-14)
