@@ -1,16 +1,20 @@
 """Passages that the methods' narrations share."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from sympy import Expr
 
+from derive.latex.names import quantity_latex
 from derive.latex.printer import Printer
 from derive.latex.width import width
 from derive.quantities import Equation, Name
-from derive.steps import Define, Item, Step
+from derive.steps import Define, Item, Step, text
 from derive.working import Plan, Solved, Working
 
 _WIDEST_CELL = 11.0  # ems
+
+_SMALL_NUMBER = re.compile(r"\b([0-9](?:\.[0-9]+)?)e-0?([0-9]+)")
 
 
 def listed(parts: Iterable[str], most: int = 8) -> str:
@@ -28,6 +32,15 @@ def counted(number: int, thing: str) -> str:
 
 def named(names: Iterable[Name]) -> str:
     return listed(f"${name.latex}$" for name in names)
+
+
+def with_names_typeset(sentence: str, working: Working) -> str:
+    """Plain text as prose, in which a result's name such as `theta[B]` is mathematics."""
+    known = {quantity.name: quantity.symbol.latex for quantity in working.quantities.values()}
+    parts = re.split(r"(\b[A-Za-z_]+\[[^\[\]]+\])", sentence)
+    parts[::2] = (_SMALL_NUMBER.sub(r"$\1 \\times 10^{-\2}$", text(part)) for part in parts[::2])
+    parts[1::2] = (f"${known.get(name) or quantity_latex(name)}$" for name in parts[1::2])
+    return "".join(parts)
 
 
 def cited(equations: Iterable[Equation]) -> str:

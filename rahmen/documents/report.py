@@ -11,9 +11,9 @@ from derive.facts import stated
 from derive.latex.layout import LINE, Row
 from derive.latex.printer import Printer, decimal
 from derive.latex.width import width
-from derive.narration import listed
+from derive.narration import listed, with_names_typeset
 from derive.quantities import Quantity
-from derive.steps import Define, Display, Figure, Item, Step, Table, text
+from derive.steps import Define, Display, Figure, Item, Step, Table
 from numeric.checks import Check
 from rahmen.documents.appendix import appendix
 from rahmen.documents.composer import Composer
@@ -106,7 +106,7 @@ def results(composer: Composer) -> Iterator[Block]:
     else:
         yield from _boxes(composer, quantities)
     for note in derivation.notes:
-        yield Paragraph(inline(text(note)))
+        yield Paragraph(inline(with_names_typeset(note, derivation.working)))
 
 
 def _boxes(composer: Composer, quantities: Sequence[Quantity]) -> Iterator[Formula]:
@@ -124,7 +124,7 @@ def _boxes(composer: Composer, quantities: Sequence[Quantity]) -> Iterator[Formu
 
 
 def _checks(derivation: Derivation, checks: Sequence[Check]) -> Step:
-    items: list[Item] = [text(check.detail) for check in checks]
+    items: list[Item] = [with_names_typeset(c.detail, derivation.working) for c in checks]
     facts, point = derivation.model.facts, derivation.forms.comparable.point
     if drawn := [symbol for symbol in facts.symbols if point[symbol] != facts.values.get(symbol)]:
         show = Printer(derivation.model)

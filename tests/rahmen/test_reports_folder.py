@@ -1,3 +1,4 @@
+import re
 import shutil
 
 import pytest
@@ -15,8 +16,8 @@ def test_a_kept_report_is_current_and_compiles(name, tmp_path):
     ):
         assert fresh.read_bytes() == kept.read_bytes(), "stale: run `make reports`"
     shutil.copytree(build.FOLDER, copy := tmp_path / "reports")
-    first_words = pdf_text(compile_tex(copy / kept.name)).split()[:2]
-    assert pdf_text(kept.with_suffix(".pdf")).split()[:2] == first_words
+    compiled, ready = map(pdf_text, (compile_tex(copy / kept.name), kept.with_suffix(".pdf")))
+    assert re.findall(r"\w+", ready)[:4] == re.findall(r"\w+", compiled)[:4]
 
 
 def test_the_index_is_current():

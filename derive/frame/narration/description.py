@@ -19,7 +19,7 @@ from derive.frame.narration import shared
 from derive.frame.sections import Members
 from derive.latex.printer import Printer
 from derive.model.plane import Nodal, NodeSupport, Settlement
-from derive.narration import counted, defined, listed
+from derive.narration import counted, defined, listed, with_names_typeset
 from derive.steps import Figure, Item, Step, Table, text
 
 SIGNS = (
@@ -98,7 +98,8 @@ def _forces(forces: Forces) -> Step:
         items += ["The loads along a member $ab$, from $a$ towards $b$, add up to", *along, "Then"]
     items += defined(dict.fromkeys([*forces.found.values(), *others]))
     if forces.left_open:
-        items.append(f"Statics cannot fix {text(listed(forces.left_open))}, so no value is given.")
+        left_open = with_names_typeset(listed(forces.left_open), analysis.working)
+        items.append(f"Statics cannot fix {left_open}, so no value is given.")
     if moments := defined(analysis.reaction_moments.values()):
         items += ["A support that resists turning carries the end moments at its node:", *moments]
     return Step(

@@ -11,8 +11,8 @@ from derive.exact.expressions import total
 from derive.frame.narration import shared
 from derive.frame.skeleton import End
 from derive.latex.printer import decimal
-from derive.narration import defined, listed
-from derive.steps import Define, Figure, Item, Step, Table, Value, text
+from derive.narration import defined, listed, with_names_typeset
+from derive.steps import Define, Figure, Item, Step, Table, Value
 
 if TYPE_CHECKING:
     from derive.frame.moment_distribution import Case, MomentDistribution
@@ -37,7 +37,7 @@ def steps(analysis: MomentDistribution, *, in_full: bool) -> Iterator[Step]:
         "The cases are added in these shares." if analysis.shares else "Each column is added up.",
         [
             Define([analysis.moments[e] for e in analysis.held_ends], worked=bool(analysis.shares)),
-            text(analysis.notes[0]),
+            with_names_typeset(analysis.notes[0], analysis.working),
             *shared.adopted_rotations(
                 analysis,
                 "A joint has turned by all the moment that was released there, over its stiffness"

@@ -11,9 +11,9 @@ from sympy import Expr
 from derive.frame.alpha import limit_of_alpha, regular_alpha
 from derive.frame.narration import shared
 from derive.latex.printer import Printer, decimal
-from derive.narration import defined, named
+from derive.narration import defined, named, with_names_typeset
 from derive.quantities import Name
-from derive.steps import Define, Display, Figure, Item, Step, Table, Value, text
+from derive.steps import Define, Display, Figure, Item, Step, Table, Value
 
 if TYPE_CHECKING:
     from derive.frame.slope_distribution import SlopeDistribution
@@ -257,7 +257,7 @@ def _sweeps(analysis: SlopeDistribution, in_full: bool) -> Step:
             f"In the long run a sweep multiplies the error by $q = {decimal(analysis.rate, 3)}$, "
             f"so each further digit takes ${decimal(-1 / math.log10(analysis.rate), 2)}$ sweeps."
         )
-    items.append(text(analysis.notes[0]))
+    items.append(with_names_typeset(analysis.notes[0], analysis.working))
     return Step(
         "Sweeps",
         f"A sweep works out {order} in turn, each from the newest values of the others. The "
