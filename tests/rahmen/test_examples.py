@@ -4,6 +4,7 @@ import re
 import runpy
 
 import pytest
+import sympy
 
 import rahmen
 from tests.support import compile_tex, run
@@ -27,6 +28,20 @@ def test_floating_point_gives_the_same_numbers(case):
     arguments, exact = case
     results = run("solve", *arguments, "--float", "--json").json["results"]
     assert {name: entry["value"] for name, entry in results.items()} == exact
+
+
+def test_sympy_reads_the_json_and_gives_the_same_numbers(case):
+    arguments, exact = case
+    answer = run("solve", *arguments, "--json").json
+    settings = dict(flag[6:].split("=") for flag in arguments if flag.startswith("--set="))
+    numbers = rahmen.load(arguments[0], settings).facts.values
+    bound = {name: sympy.Symbol(name) for name in answer["symbols"]}
+    known = {bound[symbol.name]: value for symbol, value in numbers.items()}
+    for definition in answer["definitions"]:
+        symbol = bound[definition["name"]] = sympy.Symbol(definition["name"])
+        known[symbol] = sympy.sympify(definition["exact"], bound).xreplace(known).evalf(40)
+    read = {n: sympy.sympify(entry["exact"], bound) for n, entry in answer["results"].items()}
+    assert {name: float(form.xreplace(known).evalf(40)) for name, form in read.items()} == exact
 
 
 def test_exported_code_gives_the_same_numbers(case, tmp_path):
