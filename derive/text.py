@@ -2,11 +2,13 @@
 
 import keyword
 import re
+from itertools import islice
 
-from sympy import Add, Expr, Symbol
+from sympy import Add, Expr, Symbol, preorder_traversal
 from sympy.printing.str import StrPrinter
 
 _LONG = 20  # terms
+_MOST_SORTED = 400  # parts of an expression: SymPy evaluates each radical in it to sort it
 
 
 class _Readable(StrPrinter):
@@ -38,7 +40,8 @@ def _is_power(factor: Expr) -> bool:
 
 def exact_text(expr: Expr) -> str:
     """Text that SymPy reads once the symbols' names are bound."""
-    return str(_Readable().doprint(expr))
+    is_long = next(islice(preorder_traversal(expr), _MOST_SORTED, None), None) is not None
+    return str(_Readable({"order": "none" if is_long else None}).doprint(expr))
 
 
 def typed_text(expr: Expr) -> str:
