@@ -1,9 +1,11 @@
 """A whole process that solves two spans, against one that only imports SymPy."""
 
+import compileall
 import subprocess
 import sys
 from collections.abc import Iterator
 from functools import partial
+from pathlib import Path
 
 from benchmarks.race import Race, timed
 
@@ -13,6 +15,8 @@ def process(*arguments: str) -> bytes:
 
 
 def races() -> Iterator[Race]:
+    for layer in ("derive", "numeric", "rahmen"):  # as pip leaves them, and SymPy too
+        compileall.compile_dir(Path(__file__).parent.parent / layer, quiet=1)
     our_time, printed = timed(partial(process, "-m", "rahmen", "solve", "example:two-spans"), 9)
     their_time, _ = timed(partial(process, "-c", "import sympy"), 9)
     assert b"-L^2*w/8" in printed

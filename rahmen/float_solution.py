@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pkgutil import resolve_name
-from typing import Any, cast
+from typing import Any
 
 from sympy import Integer
 
@@ -81,9 +81,8 @@ def solve_in_floats(model: Model, method: str) -> FloatSolution:
 def _answer(model: Model, method: str) -> Answer:
     require_numbers(model)
     kind = kind_of(model)
-    if kind.floating and method == next(iter(kind.methods)):
-        return cast(Answer, resolve_name(kind.floating)(model))
-    return floating(derive(model, method))
+    solver = {next(iter(kind.methods)): kind.floating, **kind.floating_too}.get(method)
+    return resolve_name(solver)(model) if solver else floating(derive(model, method))
 
 
 def _whatever_the_stiffness(model: Model, method: str, symbols: list[str]) -> Answer:

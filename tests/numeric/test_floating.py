@@ -62,3 +62,13 @@ def test_a_stiffness_that_matters_needs_its_number(entries):
 def test_newtons_and_millimetres_cost_no_digits():
     beam = rahmen.Beam(spans=[6000, 6000], EI="210000*5e10", loads=UNIFORM)
     assert rahmen.solve(beam, float=True)["M[1]"] == pytest.approx(-12 * 6000**2 / 8, rel=1e-14)
+
+
+@pytest.mark.filterwarnings("ignore:the equations are ill-conditioned")
+@pytest.mark.parametrize("method", ["exact", "refined"])
+def test_a_lohse_girder_too_long_for_exact_arithmetic_has_the_flat_archs_thrust(method):
+    entries = {"panels": 4000, "length": 1, "rise": 400, "upper_I": 1, "lower_I": 8}
+    loads = [{"type": "point", "point": 2000, "P": 1}]
+    girder = rahmen.Lohse(**entries, upper_law="secant", loads=loads)
+    thrust = rahmen.solve(girder, method, float=True)["H"]
+    assert thrust == pytest.approx(25 * 4000 / (128 * 400), rel=1e-6)
