@@ -309,7 +309,7 @@ class Field:
                 self.ring = fmpq_mpoly_ctx.get(("g", 2 * place), "lex")
             self.generators.append(expr)
             self._known[expr] = Ratio(self, self.ring.gen(place), self.ring.constant(1))
-            self._has_identities |= type(expr) is not Symbol
+            self._has_identities |= type(expr) not in (Symbol, sympy.Dummy)
             if square is not None:
                 self._squares[place] = square
         return self._known[expr]
