@@ -215,8 +215,10 @@ class _Beam:
         return self._floats.number(self._inside(name).formula)
 
     def _listed(self, name: str) -> str | None:
+        if name in self.values:  # asked once for each result, so it must not search the labels
+            return name
         head, _, label = plain_name(name).removesuffix("]").partition("[")
-        known = label.strip() in self.beam.labels or name in self.values
+        known = label.strip() in self.beam.labels
         found = f"{head.strip()}[{self.beam.point(label.strip())}]" if known else None
         return found if found in self.values else None
 

@@ -133,12 +133,16 @@ class Beam(Model):
         """What each point is called: its name, or else its number."""
         return self.names or tuple(map(str, range(len(self.points))))
 
+    @cached_property
+    def _numbers(self) -> dict[str, int]:
+        return {label: number for number, label in enumerate(self.labels)}
+
     def point(self, label: str, entry: str = "") -> int:
         """The number of the point with this name or number."""
         if label.isdecimal() and int(label) < len(self.points):
             return int(label)
-        if label in self.labels:
-            return self.labels.index(label)
+        if label in self._numbers:
+            return self._numbers[label]
         hint = nearest(label, self.names) if self.names else ""
         raise InputError(
             f"there is no point {quoted(label)}. "

@@ -72,3 +72,10 @@ def test_a_lohse_girder_too_long_for_exact_arithmetic_has_the_flat_archs_thrust(
     girder = rahmen.Lohse(**entries, upper_law="secant", loads=loads)
     thrust = rahmen.solve(girder, method, float=True)["H"]
     assert thrust == pytest.approx(25 * 4000 / (128 * 400), rel=1e-6)
+
+
+def test_every_result_of_a_long_beam_has_its_unit():
+    units = {"length": "m", "force": "kN"}
+    beam = rahmen.Beam(count=20_000, length=1, loads=UNIFORM, units=units)
+    results = rahmen.solve(beam, float=True).as_json()["results"]
+    assert (results["R[10000]"]["value"], results["R[10000]"]["unit"]) == (pytest.approx(12), "kN")
