@@ -14,6 +14,7 @@ from derive.working import Plan, Solved, Working
 
 _WIDEST_CELL = 11.0  # ems
 
+_NAME = re.compile(r"(\b[A-Za-z_]+\[[^\[\]]+\]|\b[A-Za-z]+_[A-Za-z]+\b)")
 _SMALL_NUMBER = re.compile(r"\b([0-9](?:\.[0-9]+)?)e-0?([0-9]+)")
 
 
@@ -35,9 +36,9 @@ def named(names: Iterable[Name]) -> str:
 
 
 def with_names_typeset(sentence: str, working: Working) -> str:
-    """Plain text as prose, in which a result's name such as `theta[B]` is mathematics."""
+    """Plain text as prose, in which a result's name such as `sigma_cr` or `v[B]` is mathematics."""
     known = {quantity.name: quantity.symbol.latex for quantity in working.quantities.values()}
-    parts = re.split(r"(\b[A-Za-z_]+\[[^\[\]]+\])", sentence)
+    parts = _NAME.split(sentence)
     parts[::2] = (_SMALL_NUMBER.sub(r"$\1 \\times 10^{-\2}$", text(part)) for part in parts[::2])
     parts[1::2] = (f"${known.get(name) or quantity_latex(name)}$" for name in parts[1::2])
     return "".join(parts)
