@@ -95,7 +95,7 @@ def solve_sparse(
         matrix.shape, factors.solve, lambda vector: factors.solve(vector, "T"), dtype=float
     )
     norm = np.bincount(matrix.indices, abs(matrix.data)).max()
-    condition = float(norm * onenormest(inverse, t=1, itmax=2))
+    condition = float(norm * onenormest(inverse, t=1))
     if not condition < _SINGULAR:
         raise Singular
     scaled = (right.T * scales[0]).T

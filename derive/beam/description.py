@@ -152,9 +152,8 @@ def _readable(working: Working, formula: Expr, x: Symbol) -> Iterator[Expr]:
     is_short = len(str(closed)) <= 60 and all(
         abs(n.p) * n.q < 10**4 for n in closed.atoms(Rational)
     )
-    has_numbers = forms.symbols_in(closed) <= {x, *working.facts.values} and formula.is_polynomial(
-        x
-    )
+    numbered = {x, *working.facts.values}
+    has_numbers = forms.symbols_in(closed) <= numbered and formula.is_polynomial(x)
     if is_short or not has_numbers:
         yield (
             closed

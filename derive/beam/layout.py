@@ -145,7 +145,7 @@ def _require_stable(joints: list[Joint]) -> None:
         for side, end in enumerate(ends):
             if side and (ends[0].hinged or end.hinged):
                 cut(joint.number, f"the hinge at point {joint.label}")
-            if len((piece := pieces[-1]).held) < 2:
+            if not (piece := pieces[-1]).is_fixed:
                 piece.held |= {joint.number} if joint.support.bears_force else set()
                 piece.guided |= joint.support.bears_moment and not end.hinged
         if span := joint.after:
