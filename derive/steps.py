@@ -16,6 +16,8 @@ from sympy import Expr
 
 from derive.quantities import Equation, Name, Quantity, System
 
+MOST_IN_FULL = 16  # in one run of equations
+
 
 def text(given: object) -> str:
     """A user's words, made inert for use in prose."""
@@ -31,6 +33,7 @@ class Define:
     worked: bool = True  # if not, the formula is left out
     formulas: Mapping[Name, Expr | str] = field(default_factory=dict)  # to show in its place
     table: Table | None = None  # says the same in short, for a run too long to work out
+    most_worked: int = MOST_IN_FULL  # of more, the first few show how it goes
 
 
 @dataclass(frozen=True)

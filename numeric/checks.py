@@ -14,6 +14,8 @@ from numeric.references import At, Reference
 
 TOLERANCE = 1e-9  # of the largest result of the same dimension
 _NOISE = 1e-25  # of the largest result of all: what a very stiff spring leaves of a zero
+_DIRECT = "The results follow directly, with no equation left to put them into."
+_UNSOLVED = "An approximation meets its equations only nearly, so its error is measured instead."
 
 
 @dataclass(frozen=True)
@@ -62,16 +64,15 @@ def substituted(derivation: Derivation, name: str, equations: Iterable[Equation]
     residuals = [difference(equation.left, equation.right) for equation in equations]
     ratios = [forms.ratio(residual) for residual in residuals]
     doubtful = [r for r, ratio in zip(residuals, ratios, strict=True) if ratio is None or ratio]
-    what = "the governing equations" if name == "substitution" else f"the equations of {name}"
+    what = "the governing equations" if name == "substitution" else name
     if not residuals:
-        return Check(name, True, "There is no equation to solve, so none to put the results into.")
+        return Check(name, True, _UNSOLVED if derivation.approximate else _DIRECT)
     if not doubtful:
-        return Check(name, True, f"Put into {what}, the results leave exactly zero.")
+        return Check(name, True, f"The results satisfy {what} exactly.")
     second = Numbers(forms, derivation.working.facts.sample(seed=2))
     if all(numbers(r).is_zero() for numbers in (forms.generic, second) for r in doubtful):
-        detail = f"Put into {what} at two random rational points, the results leave zero."
-        return Check(name, True, detail)
-    return Check(name, False, f"Put into {what}, the results do not leave zero.")
+        return Check(name, True, f"The results satisfy {what} at two random rational points.")
+    return Check(name, False, f"The results do not satisfy {what}.")
 
 
 def compared(derivation: Derivation, reference: Reference, solver: str) -> Check:

@@ -25,7 +25,7 @@ from derive.beam.model import Beam
 from derive.beam.narration import narrate
 from derive.beam.sections import REQUESTS, SolvedSpan, requested
 from derive.derivation import Derivation
-from derive.exact.expressions import difference, product, quotient, total
+from derive.exact.expressions import difference, negated, product, quotient, total
 from derive.latex.names import label_latex
 from derive.quantities import Equation, Name
 from derive.simple_span import Bracket, LoadTerms, integral, load_terms
@@ -98,7 +98,7 @@ class CutSpan:
 
     @property
     def right_slope(self) -> Expr:
-        return total([self.chord, *_negated(self.right_loading + self.right_bending)])
+        return total([self.chord, *map(negated, self.right_loading + self.right_bending)])
 
 
 class Analysis:
@@ -293,7 +293,7 @@ class Analysis:
         if before.right_moment == after.left_moment:
             both = total([before.flexibility, after.flexibility])
             bending[1:3] = [product(_TWO, both, after.left_moment)]
-        loading = _negated([*before.right_loading, *after.left_loading, after.chord])
+        loading = map(negated, [*before.right_loading, *after.left_loading, after.chord])
         equation = Equation(
             total(bending), total([*loading, before.chord]), f"slope-{joint.number}"
         )
@@ -302,12 +302,12 @@ class Analysis:
 
     def _restraint_before(self, joint: Joint) -> Equation:
         cut = self.spans[joint.number - 1]
-        loading = [*_negated([*cut.right_loading, self._support_turn(joint)]), cut.chord]
+        loading = [*map(negated, [*cut.right_loading, self._support_turn(joint)]), cut.chord]
         return self._restraint(joint, "left", cut.right_bending, loading)
 
     def _restraint_after(self, joint: Joint) -> Equation:
         cut = self.spans[joint.number]
-        loading = [*_negated([*cut.left_loading, cut.chord]), self._support_turn(joint)]
+        loading = [*map(negated, [*cut.left_loading, cut.chord]), self._support_turn(joint)]
         return self._restraint(joint, "right", cut.left_bending, loading)
 
     def _restraint(
@@ -387,7 +387,3 @@ class Analysis:
         loads = [joint.force for joint in self.joints]
         loads += [reaction for cut in self.spans for reaction in cut.terms[:2]]
         return [Equation(total(self.reactions), total(loads))]
-
-
-def _negated(terms: list[Any]) -> list[Expr]:
-    return [product(S.NegativeOne, term) for term in terms]

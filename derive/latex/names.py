@@ -61,10 +61,11 @@ def symbol_latex(name: str) -> str:
 
 @lru_cache(maxsize=4096)
 def quantity_latex(name: str) -> str:
-    """`M[A,B]` is M sub AB, and `M_max[2]` is M sub max,2."""
+    """`M[A,B]` is M sub AB, `M_max[2]` is M sub max,2, and `Rx[A]` is R super x sub A."""
     head, _, indices = name.partition("[")
     letter, *words = head.split("_")
     below = [_letters(word, upright=True) for word in words]
     if indices:
         below.append(subscript(*indices.removesuffix("]").split(",")))
-    return _letters(letter, upright=False) + (f"_{{{','.join(below)}}}" if below else "")
+    main = f"R^{{{letter[1]}}}" if letter in ("Rx", "Ry") else _letters(letter, upright=False)
+    return main + (f"_{{{','.join(below)}}}" if below else "")

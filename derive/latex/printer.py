@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from sympy import Add, Basic, Expr, Pow, Rational, S, Symbol
+from sympy import Add, Basic, Expr, Mul, Pow, Rational, S, Symbol
 from sympy.printing.latex import LatexPrinter
 
 from derive.facts import Condition, Tie
@@ -75,12 +75,17 @@ class Printer(LatexPrinter):
     def terms(self, expr: Expr) -> list[Expr]:
         """A sum's terms in printing order."""
         terms = list(_flattened(expr))
+        if any(term.args and term.args[0].is_Float for term in terms) and _is_series(terms):
+            return sorted(terms, key=self._term_order, reverse=True)  # a + b x + c x^2
         rest = terms[1:] if terms[0].is_Number else terms
         if len(terms) <= 3 and all(t.has(Name) for t in terms) and self.signed(terms[0])[0] == "+":
             return terms  # a working's own formula, which may be in SymPy's order by chance
         if terms == list(expr.args) and all(a.compare(b) <= 0 for a, b in pairwise(rest[:12])):
             terms.sort(key=self._term_order)  # SymPy's own order carries no intent
             positive = next((t for t in terms if self.product(t).coefficient > 0), terms[0])
+            if len(terms) == 3 and positive is not terms[0] and _is_series(terms):
+                terms.reverse()  # 1 + x - x^2
+                positive = next(t for t in terms if self.product(t).coefficient > 0)
             if len(terms) <= 3:
                 terms.insert(0, terms.pop(terms.index(positive)))
         return terms
@@ -260,6 +265,13 @@ def _powers(factors: list[Expr]) -> list[Expr]:
     if len(set(factors)) == len(factors):
         return factors
     return [f if n == 1 else Pow(f, n, evaluate=False) for f, n in Counter(factors).items()]
+
+
+def _is_series(terms: list[Expr]) -> bool:
+    """Whether each is a number times a power of one and the same symbol."""
+    factors = (factor for term in terms for factor in Mul.make_args(term) if not factor.is_Number)
+    bases = {factor.base if factor.is_Pow else factor for factor in factors}
+    return len(bases) == 1 and type(bases.pop()) is Symbol
 
 
 def _flattened(expr: Expr) -> Iterator[Expr]:

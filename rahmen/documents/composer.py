@@ -35,13 +35,13 @@ from rahmen.documents.tree import (
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_MOST_IN_FULL = 16  # in one run of equations; of a longer run, the first few show the pattern
-_PATTERN = 4
+_PATTERN = 4  # the first of a long run, which show how it goes
 _LONGEST_FORM = 6 * LINE  # a closed form longer than this teaches nothing in a step
 _MOST_TERMS = 120
 _MOST_DECIMAL_TERMS = 8
-_LONGEST_CELL = 22.0
+_LONGEST_CELL, _LONGEST_FLAT_CELL = 22.0, 6.0
 _WIDEST_MATRIX = 10
+_FOLD_FROM = 12  # rows of a narrow table, which then stand side by side
 
 
 class Composer:
@@ -56,6 +56,7 @@ class Composer:
         self.options, self._derivation, self._draw = options, derivation, draw
         self.model = derivation.model if derivation else None
         self.printer = Printer(self.model, digits=options.digits)
+        self._flat = Printer(self.model, digits=options.digits, slashed=True)
         self.layout = Layout(self.printer, derivation.working.distinct if derivation else str)
 
     @property
@@ -103,10 +104,14 @@ class Composer:
                 yield Listing(code)
 
     def table(
-        self, head: Sequence[str], rows: Sequence[Sequence[Any]], caption: str = ""
+        self,
+        head: Sequence[str],
+        rows: Sequence[Sequence[Any]],
+        caption: str = "",
+        fold_from: int = _FOLD_FROM,
     ) -> Iterator[Block]:
         cells = [[self._cell(cell) for cell in row] for row in rows]
-        yield from grids([inline(words) for words in head], cells, inline(caption))
+        yield from grids([inline(words) for words in head], cells, inline(caption), fold_from)
         if explanations := self.layout.explanations():
             yield Paragraph(inline("where"))
             yield Formula([(explanations, "")])
@@ -119,10 +124,13 @@ class Composer:
             return inline(cell)
         if isinstance(cell, float):
             return [Math(decimal(cell, self.options.digits))]
-        return [Math(self.layout.inline(S(cell) if isinstance(cell, int) else cell, _LONGEST_CELL))]
+        cell = S(cell) if isinstance(cell, int) else cell
+        if not cell.has(Add) and width(flat := self._flat(cell)) <= _LONGEST_FLAT_CELL:
+            return [Math(flat)]  # so that the rows keep one height
+        return [Math(self.layout.inline(cell, _LONGEST_CELL))]
 
-    def _is_long(self, run: Sequence[object]) -> bool:
-        return len(run) > _MOST_IN_FULL and self.options.detail != "full"
+    def _is_long(self, run: Sequence[object], most: int = steps.MOST_IN_FULL) -> bool:
+        return len(run) > most and self.options.detail != "full"
 
     def _equations(self, run: list[Equation]) -> Iterator[Block]:
         shown = run[:_PATTERN] + run[-1:] if self._is_long(run) else run
@@ -162,7 +170,8 @@ class Composer:
         if define.table and self._is_long(every):
             yield from self._item(define.table)
             return
-        shown = every[:_PATTERN] if self._is_long(every) else every
+        is_long = self._is_long(every, define.most_worked)
+        shown = every[: min(_PATTERN, len(every) // 3)] if is_long else every
         labels = [define.label, *[""] * len(shown)]
         rows = [
             self.layout.rows(
@@ -172,28 +181,29 @@ class Composer:
         ]
         if rows:
             yield Formula(list(zip(rows, labels, strict=False)))
-        if shown is not every:
+        if is_long:
             yield Paragraph(inline("The others are found in the same way."))
-            yield from self.summary(every[_PATTERN:])
+            yield from self.summary(every[len(shown) :])
 
     def summary(self, quantities: Sequence[Quantity], caption: str = "") -> Iterator[Block]:
         """Many quantities in a table: each one's closed form if that is short, and its value."""
         rows, too_long, column = [], [], "Closed form"
-        flat = Printer(self.model, digits=self.options.digits, slashed=True)
         for quantity in quantities:
             form, value = self._closed(quantity), self.derivation.value(quantity)
             if form is None and value is None and quantity.formula is not None:
                 form, column = quantity.formula, "Formula"
-            latex = "" if form is None else flat(form)
+            latex = "" if form is None else self._flat(form)
             fits = form is not None and width(latex) <= _LONGEST_CELL
             if value is None and not fits:
                 too_long.append(quantity)
                 continue
-            repeats = value is not None and not self._adds_to_value(form)
+            repeats = value is not None and (
+                not self._adds_to_value(form) or (form is not None and form.is_Rational)
+            )
             number = "" if value is None else f"${self.amount(value, quantity)}$"
             rows.append([quantity.symbol, f"${latex}$" if fits and not repeats else "", number])
         if rows:
-            yield from self.table(("Quantity", column, "Value"), rows, caption)
+            yield from self.table(("Quantity", column, "Value"), rows, caption, fold_from=4)
         if too_long:
             yield Formula([(self.layout.rows(self.sides(q, worked=False)), "") for q in too_long])
 

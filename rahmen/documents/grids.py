@@ -9,18 +9,18 @@ from rahmen.documents.tree import TEXT_WIDTH, Column, Grid, Inline, Math
 _ROOM = 1.08 * TEXT_WIDTH  # tables are set a size smaller than the text
 _GAP = 1.25
 _NARROWEST_WRAP = 8.0
-_FOLD_FROM = 12  # rows
+_NUMERAL = re.compile(r"([-+0-9.,/^(){} ]|\\(times|sqrt|frac|left|right))+(\\ \\mathrm.*)?")
 
 
 def grids(
-    head: Sequence[Inline], rows: Sequence[Sequence[Inline]], caption: Inline
+    head: Sequence[Inline], rows: Sequence[Sequence[Inline]], caption: Inline, fold_from: int
 ) -> Iterator[Grid]:
     columns = [[words, *(row[place] for row in rows)] for place, words in enumerate(head)]
     columns = [column for column in columns if any(column[1:])]
     if not columns:
         return
     natural = sum(_natural(column) + _GAP for column in columns)
-    folds = min(int(_ROOM // (natural + 2)), 3) if len(rows) >= _FOLD_FROM else 1
+    folds = min(int(_ROOM // (natural + 2)), 3) if len(rows) >= fold_from else 1
     if folds > 1:
         height = -(-len(rows) // folds)
         blank: list[Inline] = [()] * (height + 1)
@@ -30,15 +30,25 @@ def grids(
             for column in [blank, *columns]
         ][1:]
     key, *rest = columns
-    while True:  # each part repeats the first column
-        part = [key]
-        while rest and (len(part) == 1 or sum(_least(c) + _GAP for c in [*part, rest[0]]) <= _ROOM):
-            part.append(rest.pop(0))
+    parts = _parts(key, rest, len(rest))
+    even = _parts(key, rest, -(-len(rest) // len(parts)))  # rather than one column left over
+    for part in even if len(even) == len(parts) else parts:
         top, *body = zip(*part, strict=True)
         yield Grid(_fitted(part), top, body, caption)
         caption = ()
-        if not rest:
-            return
+
+
+def _parts(key: list[Inline], rest: list[list[Inline]], most: int) -> list[list[list[Inline]]]:
+    """Up to `most` columns at a time, as many as fit beside the first, which each part repeats."""
+    parts = [[key]]
+    for column in rest:
+        part = parts[-1]
+        if part[1:] and (
+            len(part) > most or sum(_least(c) + _GAP for c in [*part, column]) > _ROOM
+        ):
+            parts.append([key])
+        parts[-1].append(column)
+    return parts
 
 
 def _fitted(columns: list[list[Inline]]) -> list[Column]:
@@ -78,6 +88,4 @@ def _width(part: object) -> float:
 
 def _is_numeric(column: Sequence[Inline]) -> bool:
     texts = [c[0].latex if isinstance(c[0], Math) else str(c[0]) for c in column[1:] if c]
-    return bool(texts) and all(
-        re.fullmatch(r"[-+]?[0-9.,/]+( \\times 10\^\{-?\d+\})?(\\ \\mathrm.*)?", t) for t in texts
-    )
+    return bool(texts) and all(_NUMERAL.fullmatch(text) for text in texts)

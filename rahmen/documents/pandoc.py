@@ -6,6 +6,7 @@ import subprocess
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -54,7 +55,10 @@ class Converter(ABC):
         meta = {"title": node("MetaInlines", self.inline([document.title]))}
         if document.byline:
             meta["subtitle"] = node("MetaInlines", self.inline([" · ".join(document.byline)]))
-        blocks = [converted for block in document.blocks for converted in self.block(block)]
+        blocks: list[Node] = []
+        for block, after in zip_longest(document.blocks, document.blocks[1:]):
+            leads_in = type(block) is tree.Paragraph and type(after) in (tree.Formula, tree.Grid)
+            blocks += self.kept_with_next([*self.block(block)]) if leads_in else self.block(block)
         source = json.dumps({"pandoc-api-version": [1, 23, 1], "meta": meta, "blocks": blocks})
         # Mathematics that pandoc cannot read would otherwise come out as its source, unnoticed.
         command = [
@@ -109,6 +113,10 @@ class Converter(ABC):
                 nodes += [
                     {"t": "Space"} if piece == " " else node("Str", piece) for piece in pieces
                 ]
+        return nodes
+
+    def kept_with_next(self, nodes: list[Node]) -> list[Node]:
+        """Words that lead into a display, which a page must not end with."""
         return nodes
 
     def text(self, words: str) -> str:

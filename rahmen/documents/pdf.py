@@ -23,11 +23,10 @@ class _Typst(Converter):
 
     def numbered(self, latex: str, number: int) -> list[Node]:
         opening = f"#[#set math.equation(numbering: _ => [({number})])"
-        return [
-            node("RawBlock", "typst", opening),
-            self.display(latex),
-            node("RawBlock", "typst", "]"),
-        ]
+        return _enclosed(opening, [self.display(latex)])
+
+    def kept_with_next(self, nodes: list[Node]) -> list[Node]:
+        return _enclosed("#block(sticky: true, width: 100%)[", nodes)
 
     def text(self, words: str) -> str:
         """Typst would print an empty box, with no warning, for a character that no font has."""
@@ -38,6 +37,10 @@ class _Typst(Converter):
                 if font and not (self.folder / Path(font).name).exists():
                     shutil.copy(font, self.folder)
         return "".join(self._shown.get(character, character) for character in words)
+
+
+def _enclosed(opening: str, nodes: list[Node]) -> list[Node]:
+    return [node("RawBlock", "typst", opening), *nodes, node("RawBlock", "typst", "]")]
 
 
 def render(document: tree.Document, _stem: str) -> tree.Rendered:

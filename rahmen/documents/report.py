@@ -1,5 +1,6 @@
 """A solution's report: its method's steps, between the parts that every report has."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from pkgutil import resolve_name
@@ -110,13 +111,15 @@ def results(composer: Composer) -> Iterator[Block]:
 
 
 def _boxes(composer: Composer, quantities: Sequence[Quantity]) -> Iterator[Formula]:
-    """One box for each run of results of the same dimension."""
-    for _, run in groupby(quantities, key=lambda quantity: quantity.dimension):
+    """One box for each run of like results, or several of about one size."""
+    for _, run in groupby(quantities, key=lambda quantity: (quantity.dimension, quantity.name[0])):
+        sides = (composer.sides(quantity, worked=False, numbers_in=False) for quantity in run)
+        every = [composer.layout.rows(own, LINE - 1) for own in sides]
+        height = sum(map(len, every))
+        most = math.ceil(height / math.ceil(height / _MOST_ROWS_IN_A_BOX))
         boxes: list[list[Row]] = []
-        for quantity in run:
-            sides = composer.sides(quantity, worked=False, numbers_in=False)
-            rows = composer.layout.rows(sides, LINE - 1)
-            if not boxes or len(boxes[-1] + rows) > _MOST_ROWS_IN_A_BOX:
+        for rows in every:
+            if not boxes or len(boxes[-1] + rows) > most:
                 boxes.append([])
             boxes[-1] += rows
         for rows in boxes:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 from matplotlib.figure import Figure
-from sympy import Expr
+from sympy import Expr, S
 
 from derive.beam.model import (
     Beam,
@@ -21,14 +21,14 @@ from derive.beam.model import (
 from derive.beam.sections import EFFECTS, SolvedSpan
 from derive.beam.three_moment import Analysis
 from derive.derivation import Derivation
-from derive.exact.expressions import total
+from derive.exact.expressions import difference, product, quotient, total
 from derive.latex.printer import decimal
 from derive.model.scope import X
 from derive.simple_span import intensity
 from derive.working import Working
 from rahmen.documents.tree import Options
 from rahmen.drawings import worksheet
-from rahmen.drawings.scale import Scale
+from rahmen.drawings.scale import Scale, crests
 from rahmen.drawings.sketch import Sketch
 from rahmen.drawings.style import COMPRESSION, FAINT, INK, LOAD, SHAPE, TENSION, WIDTH
 
@@ -206,10 +206,11 @@ def diagrams(beam: Beam, options: Options) -> Figure:
                     optional=True,
                 )
         letter, dimension, _ = EFFECTS[effect]
-        unit = beam.units.of(dimension) if beam.units and not scale.stand_ins else ""
+        has_numbers = all(scale.is_true(formula) for _, _, formula, _, _ in stretches)
+        unit = beam.units.of(dimension) if beam.units and has_numbers else ""
         title = f"${letter}$" + (f"\n{unit}" if unit else "")
         axes.text(-0.1, 0.5, title, transform=axes.transAxes, ha="center", va="center")
-        sketch.untangle()
+        sketch.untangle(curve=np.transpose([x, y]))
     figure.text(0.95, 0.005, scale.remark, ha="right", color=FAINT, size=8)
     return figure
 
@@ -233,10 +234,16 @@ def _marks(
     for side, place in ((0, start), (-1, end)):
         if at_ends or abs(y[side]) >= np.abs(y).max():
             yield x[side], y[side], partial(scale.label, formula.xreplace({X: place}))
-    for k in (
-        np.flatnonzero(np.diff(y)[:-1] * np.diff(y)[1:] < 0) + 1 if not scale.stand_ins else ()
-    ):
-        before, middle, after = y[k - 1 : k + 2]
-        if abs(bend := before - 2 * middle + after) > 1e-12 * np.abs(y).max():
-            peak = middle - (after - before) ** 2 / (8 * bend)  # of the parabola through the three
-            yield x[k], peak, partial(decimal, peak, scale.digits)
+    for k, peak in crests(x, y):
+        yield x[k], peak, partial(_peak_label, formula, peak, scale)
+
+
+def _peak_label(formula: Expr, peak: float, scale: Scale) -> str:
+    """Its number; in symbols, only a parabola's vertex has a form short enough."""
+    if scale.is_true(formula):
+        return decimal(peak, scale.digits)
+    slope = formula.diff(X)
+    if (bend := slope.diff(X)).has(X):
+        return ""
+    vertex = difference(formula, quotient(product(slope, slope), product(2, bend)))
+    return scale.label(vertex.xreplace({X: S.Zero}))

@@ -1,10 +1,12 @@
 """`Scale`: the numbers at which a model is drawn, and the labels that go with them."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from sympy import Expr, Symbol
+from sympy import Expr, Float, Symbol
 
+from derive.exact.expressions import product
 from derive.latex.printer import Printer, decimal
 from derive.latex.width import width
 from derive.working import Working
@@ -34,15 +36,34 @@ class Scale:
         with np.errstate(all="ignore"):
             return np.broadcast_to(np.real(Arrays(known | {x: places})(expr)), places.shape)
 
+    def is_true(self, expr: Expr) -> bool:
+        """Whether its number is the model's own, resting on no stand-in."""
+        forms = self.working.forms
+        return not self.stand_ins or forms.symbols_in(forms.expression(expr)).isdisjoint(
+            self.stand_ins
+        )
+
     def label(self, expr: Expr) -> str:
         """LaTeX for a result: its number, or else its closed form if short, or else nothing."""
-        closed = self.working.forms.expression(expr) if self.stand_ins else expr
-        if not self.stand_ins or not self.working.forms.symbols_in(closed) & set(self.stand_ins):
-            return decimal(self(closed), self.digits)
-        return latex if width(latex := self.show(closed)) <= _WIDEST_LABEL else ""
+        if self.is_true(expr):
+            return decimal(self(expr), self.digits)
+        closed = self.working.forms.expression(expr)
+        number, rest = closed.as_coeff_Mul()
+        rounded = Printer(self.working.model, digits=3, slashed=True)(product(Float(number), rest))
+        return next((f for f in (self.show(closed), rounded) if width(f) <= _WIDEST_LABEL), "")
 
     @property
     def remark(self) -> str:
         """Says which stand-ins shape the drawing, as matplotlib text; empty if there are none."""
         shown = [f"${self.show(s)} = {decimal(float(self.point[s]))}$" for s in self.stand_ins]
         return f"drawn for {', '.join(shown[:8])}{', …' * (len(shown) > 8)}" if shown else ""
+
+
+def crests(x: np.ndarray, y: np.ndarray) -> Iterator[tuple[int, float]]:
+    """Each smooth peak of a sampled curve: the index nearest to it, and its height."""
+    for k in np.flatnonzero(np.diff(y)[:-1] * np.diff(y)[1:] < 0) + 1:
+        before, middle, after = y[k - 1 : k + 2]
+        bend = before - 2 * middle + after
+        if x[k - 1] < x[k] < x[k + 1] and abs(bend) > 1e-12 * np.abs(y).max():
+            height = middle - (after - before) ** 2 / (8 * bend)  # of the parabola through them
+            yield int(k), height

@@ -1,6 +1,7 @@
 """`Sketch`: the signs of a structural drawing, each of a fixed size on the page."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, cast
 
 import numpy as np
@@ -9,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.mathtext import MathTextParser
 from matplotlib.patches import Circle, Polygon
+from matplotlib.path import Path
 from matplotlib.text import Annotation
 from matplotlib.transforms import Affine2D, Bbox, ScaledTranslation, Transform
 
@@ -114,16 +116,22 @@ class Sketch:
             return
         self.words(place, f"${latex}$", offset, parse_math=True, **style)
 
-    def untangle(self) -> None:
-        """Call last. Nudges labels off each other, and drops optional ones that find no room."""
+    def untangle(self, curve: np.ndarray | None = None) -> None:
+        """Call last. Nudges labels off each other, and where they can be, off `curve`.
+
+        Optional ones that find no room are dropped.
+        """
         figure = cast(Figure, self.axes.figure)
         figure.draw_without_rendering()
         taken: list[Bbox] = []
+        path = None if curve is None else Path(self.axes.transData.transform(curve))
         for label, optional in sorted(self._labels, key=lambda pair: pair[1]):
             box = label.get_window_extent().padded(1)
             up = box.height * (-1 if label.xyann[1] < 0 else 1)
             moves = [(0, 0), (0, up), (box.width / 2, 0), (-box.width / 2, 0)]
             moves += [] if optional else [(box.width, 0), (-box.width, 0), (0, 2 * up)]
+            if path is not None:
+                moves.sort(key=partial(_crosses, path, box.padded(-1)))
             free = (m for m in moves if not box.translated(*m).count_overlaps(taken))
             if (move := next(free, None if optional else (0, 0))) is None:
                 label.remove()
@@ -150,3 +158,7 @@ class Sketch:
         self._stroke(frame, [(-10, level), (10, level)])
         for x in range(-7, 11, 4):
             self._stroke(frame, [(x, level), (x - 3.5, level - 3.5)], 0.5)
+
+
+def _crosses(path: Path, box: Bbox, move: tuple[float, float]) -> bool:
+    return bool(path.intersects_bbox(box.translated(*move), filled=False))

@@ -12,6 +12,7 @@ import rahmen
 from derive.exact.expressions import product, quotient
 from derive.latex.printer import Printer
 from rahmen.documents import pandoc
+from rahmen.documents.grids import grids
 from tests.support import compile_tex, need_module, need_program, pdf_text, run
 
 TITLE = r"50% a_b & <script>alert(1)</script> $x$ \input{x} #1 Zürich"
@@ -230,3 +231,16 @@ def test_a_closed_form_of_many_lines_gives_way_to_its_chain_unless_in_full(tmp_p
 def test_a_repeated_factor_prints_as_a_power():
     L, D = sympy.symbols("L D")
     assert Printer()(quotient(product(L, L), product(D, L, D))) == r"\frac{L^{2}}{D^{2} L}"
+
+
+def test_a_polynomial_keeps_its_powers_in_order():
+    x = sympy.Symbol("x")
+    assert Printer()(1 + 7 * x - 9 * x**2) == "1 + 7 x - 9 x^{2}"
+    assert Printer()(9 * x**2 - 7 * x + 1) == "9 x^{2} - 7 x + 1"
+    assert Printer()(2.5 * x**3 - 1.5 * x + 0.5) == "0.5 - 1.5 x + 2.5 x^{3}"
+
+
+def test_a_wide_table_is_split_evenly():
+    head = [[f"{place:08d}"] for place in range(9)]
+    widths = [len(grid.columns) for grid in grids(head, [head], (), fold_from=12)]
+    assert widths == [5, 5]

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from derive.frame.analysis import Analysis
 
 MOST_SWAYS_SHOWN = 6
-_MOST_WORKED = 6  # of a longer run of like quantities, two show how it goes
+_MOST_WORKED = 6
 
 
 def called(where: Node | End | Bar) -> str:
@@ -48,16 +48,9 @@ def all_called(thing: str, places: Iterable[Node | End | Bar]) -> str:
 def briefly(
     names: Sequence[Name], formulas: Mapping[Name, Expr | str] | None = None, *, worked: bool = True
 ) -> list[Item]:
-    """Quantities worked out; of many, the first two, and the values of all side by side."""
-    if len(names) <= _MOST_WORKED or len(names) > 16:  # the report shortens those by itself
-        return [Define(names, worked=worked, formulas=formulas or {})] if names else []
-    rest, height = names[2:], -(-(len(names) - 2) // 3)
-    rows = [
-        [cell for name in rest[row::height] for cell in (name, Value(name))]
-        for row in range(height)
-    ]
-    table = Table(("Quantity", "Value") * 3, [[*row, *[""] * (6 - len(row))] for row in rows])
-    return [Define(names[:2], worked=worked, formulas=formulas or {}), "and likewise", table]
+    """Like quantities, of which a few show how all are worked out."""
+    define = Define(names, worked=worked, formulas=formulas or {}, most_worked=_MOST_WORKED)
+    return [define] if names else []
 
 
 def freedoms(analysis: Analysis) -> Step:
