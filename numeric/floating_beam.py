@@ -56,6 +56,7 @@ class _Beam:
         sizes = abs(matrix) @ abs(self.state) + abs(right_side)
         misfit = abs(matrix @ self.state - right_side).max() / (sizes.max() or 1)
         self.values = self._results()
+        del self.joints  # requests need only the spans, and a long beam needs the room
         loads = np.concatenate([self.force, *self.terms[:2]])
         imbalance = abs(self.reactions.sum() - loads.sum())
         scale = abs(self.reactions).sum() + abs(loads).sum() + abs(self.shear).sum()
@@ -223,7 +224,7 @@ class _Beam:
         return found if found in self.values else None
 
     def _solved_span(self, s: int) -> SolvedSpan:
-        span, kinks = self.spans[s - 1], self.state[4 * len(self.joints) :]
+        span, kinks = self.spans[s - 1], self.state[4 * len(self.spans) + 4 :]
         own = map(Rational, kinks[self.hinge_spans == s - 1].tolist())
         shear, moment, slope, level = map(Rational, self.start[s - 1].tolist())
         return SolvedSpan(

@@ -24,7 +24,7 @@ class Span:
     length: Expr
     rigidity: Expr
     loads: list[OnSpan] = field(default_factory=list)
-    hinges: list[Expr] = field(default_factory=list)
+    hinges: tuple[Expr, ...] = ()
     left: SpanEnd = field(default_factory=SpanEnd)
     right: SpanEnd = field(default_factory=SpanEnd)
 
@@ -73,7 +73,7 @@ def laid_out(beam: Beam, facts: Facts) -> tuple[list[Span], list[Joint]]:
         if at_end := _end_at(span, hinge.at, facts):
             at_end.hinged = True
         elif not any(_coincide(hinge.at, other, facts) for other in span.hinges):
-            span.hinges.append(hinge.at)
+            span.hinges += (hinge.at,)
     if beam.hinges or not any(a.is_rigid and b.is_rigid for a, b in pairwise(beam.points)):
         _require_stable(joints)
 
