@@ -102,6 +102,11 @@ class Working:
         self._unsolved.add(symbol)
         return symbol
 
+    def alias(self, symbol: Name, *names: str) -> None:
+        """Let users call a quantity by these names too."""
+        quantity = self.quantities[symbol]
+        self.quantities[symbol] = replace(quantity, aliases=(*quantity.aliases, *names))
+
     def solve(
         self,
         unknowns: Sequence[Name],

@@ -16,7 +16,7 @@ from derive.errors import InputError, blaming
 from derive.exact.expressions import product, total
 from derive.facts import Condition, Point, stated
 from derive.influence.decks import Way
-from derive.influence.lines import Line, Piece, UnitLoad
+from derive.influence.lines import Piece, UnitLoad
 from derive.latex.printer import Printer
 from derive.steps import Display, Figure, Item, Step, Table, text
 from derive.text import exact_text
@@ -65,7 +65,8 @@ class InfluenceLine(Presented):
         super().__init__(solution)
         self.name = name
         with blaming(solution.model.origin):
-            self._line: Line = unit_load(solution).line(name)
+            unit = unit_load(solution).knowing_section(name)
+            self.model, self._line = unit.model, unit.line(name)
         self.x, own = self._line.x, solution.in_own_symbols
         self.pieces = [
             Formula(p.way.span, p.way.label, own(p.start), own(p.end), own(p.ordinate))

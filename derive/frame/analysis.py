@@ -166,7 +166,12 @@ class Analysis:
         for bar in self.skeleton.core_bars:
             terms = [product(g, self.amounts[sway]) for sway, g in self.swaying[bar].items()]
             turn = total([*terms, self.imposed.turns.get(bar, S.Zero)])
-            self.chords[bar] = turn if turn in self.amounts.values() else self._chord(bar, turn)
+            if turn in self.amounts.values():  # the sway's name serves, and answers to the chord's
+                for a, b in (bar.nodes, bar.nodes[::-1]):
+                    self.working.alias(turn, f"psi[{a.key},{b.key}]", f"psi[{a.label},{b.label}]")
+                self.chords[bar] = turn
+            else:
+                self.chords[bar] = self._chord(bar, turn)
 
     def rigidity_ratio(self, bar: Bar) -> Expr:
         """EI/L."""

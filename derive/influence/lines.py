@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cmp_to_key
 from itertools import pairwise
-from typing import Any
 
 from sympy import Expr, S, Symbol, expand
 
@@ -59,6 +58,10 @@ class UnitLoad:
         self.x = model.fresh_symbol(*free, positive=True)
         self._solved: dict[str, Derivation] = {}
 
+    @property
+    def _known(self) -> list[str]:
+        return [Inherited(str(condition)) for condition in self.facts.conditions]
+
     def stretches(self, way: Way, *more: Expr) -> Iterator[Stretch]:
         def order(a: Expr, b: Expr) -> int:
             return self.facts.compare(a, b, f"the line along {way.label}")
@@ -80,10 +83,23 @@ class UnitLoad:
     def under(self, loads: list[Load], *bounds: str) -> Derivation:
         key = repr((loads, bounds))
         if key not in self._solved:
-            known = [Inherited(str(condition)) for condition in self.facts.conditions]
-            changes: dict[str, Any] = {"loads": loads, "assume": [*known, *bounds], "live": None}
+            changes = {"loads": loads, "assume": [*self._known, *bounds], "live": None}
             self._solved[key] = self._solve(self.model.replace(**changes, **self.deck.unloaded))
         return self._solved[key]
+
+    def knowing_section(self, name: str) -> UnitLoad:
+        """For a section at a new symbol, as in `M(1, a)`: with that as a place on its span."""
+        if not (match := _SECTION.fullmatch(plain_name(name))):
+            return self
+        place = self.model.read_value(match["place"], LENGTH)
+        member = {label.strip() for label in match["member"].split(",")}
+        ways = [way for way in self.deck.ways if set(way.member.split(",")) == member]
+        is_new = place.is_Symbol and place.name not in (*self.model.symbols, self.x.name)
+        # Beside a hinge or a crossing its order would be open, with no `assume` line to settle it.
+        if not is_new or len(ways) != 1 or ways[0].breaks or ways[0].load is None:
+            return self
+        marked = self.model.replace(loads=[ways[0].load(place.name, 0)], assume=self._known)
+        return UnitLoad(marked, self.deck, self._solve)
 
     def line(self, name: str) -> Line:
         pieces: list[Piece] = []

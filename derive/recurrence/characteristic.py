@@ -223,7 +223,9 @@ class Analysis:
             if {*found.others, keep} >= set(unknowns):
                 return found
         raise InputError(
-            "the equations fall into separate sets with the same roots. Solve each set by itself.",
+            "no single equation holds the whole solution, because independent modes share a root. "
+            "Solve sets that are not coupled one at a time; for unknowns that play the same part, "
+            "write and solve the equations of their sum and their differences.",
             "equation",
         )
 

@@ -13,6 +13,7 @@ from derive.derivation import Derivation
 from derive.errors import InputError, nearest, quoted
 from derive.latex.names import symbol_latex
 from derive.quantities import Name, Quantity, in_order, names_in
+from derive.units import ANGLE, MOMENT
 from numeric.hand.spelling import Key, key, plain
 
 UNKNOWN = "is not a known name"
@@ -85,12 +86,15 @@ class Vocabulary:
         return self._requested[text]
 
     def _unloaded(self, text: str) -> Quantity | None:
-        """A working leaves a fixed-end moment of zero unnamed, but people write it down."""
-        end = self.quantity(text[2:]) if text.startswith("FEM") else None
-        if end is None or not end.meaning.startswith("end moment"):
+        """A fixed-end moment or a chord's turn of zero has no name, but people write it down."""
+        match = re.match(r"FEM|(ψ|psi)", text)
+        end = self.quantity(f"M{text[match.end() :]}") if match else None
+        if match is None or end is None or not end.meaning.startswith("end moment"):
             return None
-        symbol = Name(f"FE{end.symbol.name}", end.symbol.latex.replace("M", "M^{F}", 1))
-        return Quantity(f"FE{end.name}", symbol, S.Zero, end.dimension)
+        head, letter, dimension = ("psi", r"\psi", ANGLE) if match[1] else ("FEM", "M^{F}", MOMENT)
+        symbol = Name(head + end.symbol.name[1:], end.symbol.latex.replace("M", letter, 1))
+        name = head + end.name[1:]
+        return self.quantity(name) or Quantity(name, symbol, S.Zero, dimension)
 
     def curve_under(self, name: Symbol) -> tuple[Expr, Symbol, Expr] | None:
         """For an extreme such as `M_max[1]`: the formula of `M(1, x)`, its x, and the place."""

@@ -50,7 +50,8 @@ def influence_line(line: InfluenceLine, quantity: Quantity) -> Figure:
             else f"{first} to {last}".removesuffix(f" to {first}")
         )
         axes.set_title(title if len(lanes) > 1 else "", fontsize=9, loc="left", parse_math=False)
-    figure.supxlabel(f"place of the unit load{_unit(line)}   {scale.remark}", fontsize=9)
+    words = filter(None, (f"place of the unit load{_unit(line)}", scale.remark))
+    figure.supxlabel("; ".join(words), fontsize=9)
     figure.supylabel(_label(quantity), fontsize=10)
     return figure
 

@@ -151,6 +151,12 @@ def test_coupled_equations():
     assert same(apart["y[k]"], "(3^k - 2*k - 1)/4")
 
 
+def test_independent_modes_that_share_a_root_are_refused():
+    alike = ["a[k+1] = b[k] + c[k]", "b[k+1] = a[k] + c[k]", "c[k+1] = a[k] + b[k]"]
+    with pytest.raises(rahmen.InputError, match="their sum and their differences"):
+        solve(alike, "a[0] = 1", "b[0] = 0", "c[0] = 0")
+
+
 def test_conditions_that_combine_terms():
     solution = solve("u[m-1] - 2*u[m] + u[m+1] = -q", "u[0] = 0", "u[N+1] - u[N] = P")
     assert same(solution["u[m]"], "P*m + q*m*(2*N + 1 - m)/2")

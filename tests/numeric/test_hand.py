@@ -179,6 +179,8 @@ def test_the_exact_answer_is_right_by_any_method(method):
     sheet = [
         "FEM_AB = 0",
         "M_AB = 2EI/h (2θ_A + θ_B - 3ψ) + FEM_AB",
+        "M_DC = 2EI/h (θ_C - 3ψ_CD)",
+        "ψ_AB = Hh^2(3k + 2)/(12EI(6k + 1)), ψ_BC = 0",
         "M_A = wL^2/(12(k + 2)) - Hh(3k + 1)/(2(6k + 1))",
         "H_A + D_x = -H and V_A + V_D = wL",
     ]

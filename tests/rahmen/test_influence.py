@@ -34,6 +34,16 @@ def test_shear_jumps_by_one_at_a_section_that_only_a_load_names():
     assert same(right.ordinate, "1 - x/L")
 
 
+def test_a_section_may_stand_at_a_new_symbol():
+    line = line_of("M(1, a)", spans=["L"])
+    assert same(line.pieces[0].ordinate, "x (L - a)/L")
+    assert same(line.pieces[1].ordinate, "a (L - x)/L")
+    assert line(1, 2, L=8, a=2) == pytest.approx(1.5)
+    assert np.isnan(line(1, 2, L=8, a=9))
+    with pytest.raises(rahmen.InputError, match="give its place"):
+        line_of("M(2, a)", spans=["L", "L"], hinges=[{"span": 2, "at": "L/2"}])
+
+
 def test_a_hinge_breaks_the_line():
     pieces = line_of("R[2]", spans=["L", "L"], hinges=[{"span": 2, "at": "c"}]).pieces
     assert [piece.ordinate for piece in pieces[:2]] == [0, 0]
