@@ -63,7 +63,7 @@ def extreme(
             search.require(*(other, best)[::sense])
 
     if place.has(sympy.Float):
-        best = working.forms.as_written(best).evalf(_DIGITS - 5)
+        best = _in_decimals(best, working)
     details: dict[str, Any] = {
         "conditions": tuple(facts.conditions[len(working.facts.conditions) :]),
         "form": "written" if place.has(sympy.Float) else "closed",
@@ -72,6 +72,22 @@ def extreme(
     meaning = f"place of the {quantity.meaning}"
     location = Quantity(f"x_{quantity.name}", symbol, place, LENGTH, meaning, **details)
     return replace(quantity, formula=best, location=location, **details)
+
+
+def _in_decimals(expr: Expr, working: Working) -> Expr:
+    """With like terms gathered, which takes fractions, and with exponents left exact."""
+    digits = _DIGITS - 5
+    rounded = working.forms.as_written(expr).evalf(digits)
+    gathered = working.forms.expression(
+        rounded.xreplace({number: Rational(number) for number in rounded.atoms(sympy.Float)})
+    )
+    if any(map(_long_numbers, gathered.atoms(sympy.Add))):
+        gathered = sympy.expand_mul(gathered)
+    return gathered.xreplace({n: sympy.Float(n, digits) for n in _long_numbers(gathered)})
+
+
+def _long_numbers(expr: Expr) -> list[Rational]:
+    return [number for number in expr.atoms(Rational) if abs(number.p) * number.q > 10**9]
 
 
 class _Search:

@@ -141,6 +141,6 @@ def _unit(shown: InfluenceLine | Envelope) -> str:
 
 def _label(quantity: Quantity) -> str:
     """Typeset, unless a user's name in it is beyond matplotlib's LaTeX."""
-    latex = quantity.symbol.latex
+    latex = quantity.symbol.latex.replace(r"\left(", "(").replace(r"\right)", ")")  # or they shrink
     is_plain = latex.isascii() and r"\text" not in latex
     return f"${latex}$" if is_plain else quantity.name.replace("$", r"\$")

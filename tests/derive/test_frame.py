@@ -1,5 +1,6 @@
 """Slope-deflection against handbooks, statics and the stiffness solver."""
 
+import numpy as np
 import pytest
 import sympy
 
@@ -264,3 +265,20 @@ def test_the_pinned_gables_thrust_is_as_short_as_the_handbooks():
     handbook = f"w a^2 {s} (8h + 5f)/(8 (h^3 + {s} (3h^2 + 3 f h + f^2)))"
     assert same(thrust, handbook)
     assert sympy.count_ops(thrust) <= sympy.count_ops(parse(handbook))
+
+
+def test_an_extreme_found_by_search_is_one_short_term():
+    """The sag is that of a simple beam under a sine, less that of the moment at the clamp."""
+    load = {"type": "function", "member": ["A", "B"], "w": "w*sin(pi*x/sqrt(a^2 + h^2))"}
+    rafter = {
+        "kind": "frame",
+        "nodes": {"A": [0, 0], "B": ["a", "h"]},
+        "members": [["A", "B"]],
+        "supports": {"A": "fixed", "B": "pin"},
+        "loads": [load],
+    }
+    number, rest = rahmen.solve(rafter)["v_min[A,B]"].as_coeff_Mul()
+    assert same(rest, "a w (a^2 + h^2)^(3/2)/EI")
+    t = np.linspace(0, 1, 100_001)
+    sag = np.sin(np.pi * t) / np.pi**4 - t * (1 - t) * (2 - t) / (2 * np.pi**3)
+    assert float(number) == pytest.approx(-sag.max(), rel=1e-9)

@@ -43,7 +43,7 @@ def test_the_papers_example_shows_the_papers_working(tmp_path):
     words = " ".join(pdf_text(compile_tex(path)).split())
     for part in ("At joint 2", "transfer matrices", "shortcut by symmetry", "calculation table"):
         assert part in words
-    for fraction in ("{1199}{384}", "{179}{120}", "{767}{576}", "{197}{128}"):
+    for fraction in ("1199/384", "179/120", "767/576", "197/128"):
         assert fraction in path.read_text(encoding="utf-8")
 
 
