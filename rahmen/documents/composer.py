@@ -39,7 +39,7 @@ _PATTERN = 4  # the first of a long run, which show how it goes
 _LONGEST_FORM = 6 * LINE  # a closed form longer than this teaches nothing in a step
 _MOST_TERMS = 120
 _MOST_DECIMAL_TERMS = 8
-_LONGEST_CELL, _LONGEST_FLAT_CELL = 22.0, 6.0
+_LONGEST_CELL, _LONGEST_FLAT_CELL = 22.0, 8.0
 _WIDEST_MATRIX = 10
 _FOLD_FROM = 12  # rows of a narrow table, which then stand side by side
 

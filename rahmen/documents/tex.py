@@ -30,7 +30,7 @@ _NATIVE = re.compile("[\x00-\x7f¡-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-ž–—‘’“”
 def render(document: tree.Document, stem: str) -> tree.Rendered:
     writer = _Writer(document, tree.folder_for(stem))
     body = [text for block in document.blocks for text in writer.block(block)]
-    opening = r"\begingroup\allowdisplaybreaks\emergencystretch=4em\jot=6pt"
+    opening = r"\begingroup\allowdisplaybreaks\emergencystretch=4em\jot=6pt\def\arraystretch{1.2}"
     if document.options.fragment:
         head = f"% To be \\input. The preamble needs \\usepackage{{{_PACKAGES}}}"
         parts = [f"{head}\n{opening}", *body, r"\endgroup"]
