@@ -16,7 +16,7 @@ from derive.closed_forms import Numbers
 from derive.effort import TooMuchEffort, effort
 from derive.errors import InputError
 from derive.exact.balls import ball
-from derive.exact.expressions import difference, product
+from derive.exact.expressions import difference, long_numbers, product
 from derive.facts import Condition, Facts
 from derive.quantities import Name, Quantity
 from derive.units import LENGTH
@@ -81,13 +81,9 @@ def _in_decimals(expr: Expr, working: Working) -> Expr:
     gathered = working.forms.expression(
         rounded.xreplace({number: Rational(number) for number in rounded.atoms(sympy.Float)})
     )
-    if any(map(_long_numbers, gathered.atoms(sympy.Add))):
+    if any(map(long_numbers, gathered.atoms(sympy.Add))):
         gathered = sympy.expand_mul(gathered)
-    return gathered.xreplace({n: sympy.Float(n, digits) for n in _long_numbers(gathered)})
-
-
-def _long_numbers(expr: Expr) -> list[Rational]:
-    return [number for number in expr.atoms(Rational) if abs(number.p) * number.q > 10**9]
+    return gathered.xreplace({n: sympy.Float(n, digits) for n in long_numbers(gathered)})
 
 
 class _Search:

@@ -208,3 +208,8 @@ def substituted(expr: Basic, values: Mapping[Symbol, Expr]) -> Expr:
         return seen[id(node)]
 
     return visit(expr)
+
+
+def long_numbers(expr: Expr, size: int = 10**9) -> list[Rational]:
+    """Its fractions and whole numbers that have too many digits to be read."""
+    return [number for number in expr.atoms(Rational) if abs(number.p) * number.q >= size]

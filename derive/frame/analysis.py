@@ -119,16 +119,15 @@ class Analysis:
         last index, printed as a superscript after `mark`.
         """
         if isinstance(where, Sway):
-            keys = labels = [str(where.number)]
+            labels = [str(where.number)]
             place = f"{'storey' if self.in_storeys else 'sway'} {where.number}"
         else:
             nodes = (where,) if isinstance(where, Node) else where.nodes
-            keys, labels = [n.key for n in nodes], [n.label for n in nodes]
+            labels = [node.label for node in nodes]
             place = "-".join(labels)
             place = f"{labels[0]} of {place}" if isinstance(where, End) else place
-        spellings = [keys, labels, *([keys[::-1], labels[::-1]] if isinstance(where, Bar) else [])]
         last, above = ([], "") if step is None else ([str(step)], f"^{{({mark}{step})}}")
-        full, *aliases = dict.fromkeys(f"{name}[{','.join([*s, *last])}]" for s in spellings)
+        full, *aliases = dict.fromkeys(f"{name}[{','.join([*s, *last])}]" for s in _indices(where))
         details |= {
             "latex": f"{letter or name}_{{{subscript(*labels)}}}{above}",
             "aliases": (*aliases, *details.get("aliases", ())),
@@ -167,8 +166,7 @@ class Analysis:
             terms = [product(g, self.amounts[sway]) for sway, g in self.swaying[bar].items()]
             turn = total([*terms, self.imposed.turns.get(bar, S.Zero)])
             if turn in self.amounts.values():  # the sway's name serves, and answers to the chord's
-                for a, b in (bar.nodes, bar.nodes[::-1]):
-                    self.working.alias(turn, f"psi[{a.key},{b.key}]", f"psi[{a.label},{b.label}]")
+                self.working.alias(turn, *(f"psi[{a},{b}]" for a, b in _indices(bar)))
                 self.chords[bar] = turn
             else:
                 self.chords[bar] = self._chord(bar, turn)
@@ -390,3 +388,12 @@ def _require_shears(bar: Bar, reason: str) -> None:
             "the load itself.",
             "loads",
         )
+
+
+def _indices(where: Where) -> list[list[str]]:
+    """Each way to index a quantity of this place: by keys first, by labels, and a bar backwards."""
+    if isinstance(where, Sway):
+        return [[str(where.number)]]
+    nodes = (where,) if isinstance(where, Node) else where.nodes
+    keys, labels = [node.key for node in nodes], [node.label for node in nodes]
+    return [keys, labels, *([keys[::-1], labels[::-1]] if isinstance(where, Bar) else [])]

@@ -89,11 +89,10 @@ class UnitLoad:
 
     def knowing_section(self, name: str) -> UnitLoad:
         """For a section at a new symbol, as in `M(1, a)`: with that as a place on its span."""
-        if not (match := _SECTION.fullmatch(plain_name(name))):
+        if not (section := self._section(name)):
             return self
-        place = self.model.read_value(match["place"], LENGTH)
-        member = {label.strip() for label in match["member"].split(",")}
-        ways = [way for way in self.deck.ways if set(way.member.split(",")) == member]
+        member, place = section
+        ways = [way for way in self.deck.ways if way.member.split(",") in (member, member[::-1])]
         is_new = place.is_Symbol and place.name not in (*self.model.symbols, self.x.name)
         # Beside a hinge or a crossing its order would be open, with no `assume` line to settle it.
         if not is_new or len(ways) != 1 or ways[0].breaks or ways[0].load is None:
@@ -140,18 +139,24 @@ class UnitLoad:
         ends = (self.facts.compare(place, end, "the section") for end in (S.Zero, way.length))
         return math.prod(ends) <= 0
 
+    def _section(self, name: str) -> tuple[list[str], Expr] | None:
+        """The labels of its member and its place there, if the name is a section's."""
+        if not (match := _SECTION.fullmatch(plain_name(name))):
+            return None
+        member = [label.strip() for label in match["member"].split(",")]
+        return member, self.model.read_value(match["place"], LENGTH)
+
     def _section_on(self, way: Way, name: str) -> list[Expr]:
         """Where the result's own section lies, measured along this way, if on the same member."""
-        if not (match := _SECTION.fullmatch(plain_name(name))):
+        if not (section := self._section(name)):
             return []
-        place = self.model.read_value(match["place"], LENGTH)
+        member, place = section
         if new := place.free_symbols - set(self.model.symbols.values()):
             raise InputError(
                 f"{min(new, key=str)} is not a symbol of the model. An influence line is for one "
                 "section: give its place, such as M(1, L/2).",
                 name,
             )
-        member = [label.strip() for label in match["member"].split(",")]
         if member == way.member.split(","):
             return [place - way.origin]
         return [way.length - place] if member[::-1] == way.member.split(",") else []

@@ -11,7 +11,7 @@ from sympy import Add, Expr, Float, Matrix, Pow, Rational, S, expand_mul
 
 from derive import steps
 from derive.derivation import Derivation
-from derive.exact.expressions import product, total
+from derive.exact.expressions import long_numbers, product, total
 from derive.latex.layout import LINE, Layout, Row, Summands
 from derive.latex.printer import Printer, decimal
 from derive.latex.width import width
@@ -198,7 +198,7 @@ class Composer:
                 too_long.append(quantity)
                 continue
             repeats = value is not None and (
-                not self._adds_to_value(form) or (form is not None and form.is_Rational)
+                form is None or form.is_Rational or not self._adds_to_value(form)
             )
             number = "" if value is None else f"${self.amount(value, quantity)}$"
             rows.append([quantity.symbol, f"${latex}$" if fits and not repeats else "", number])
@@ -270,7 +270,7 @@ class Composer:
         if len(ratio) <= _MOST_DECIMAL_TERMS and len(ratio.parts()[1]) == 1:
             closed = _in_decimals_if_long(closed)
         room = _LONGEST_FORM
-        if _has_long_numbers(closed, 10**6) and self.derivation.value(quantity) is not None:
+        if long_numbers(closed, 10**6) and self.derivation.value(quantity) is not None:
             room = LINE  # the model's decimals, multiplied out, say less than the value does
         return closed if width(self.printer(closed)) <= room else None
 
@@ -312,13 +312,9 @@ class Composer:
                     return
 
 
-def _has_long_numbers(form: Expr, size: int = 10**9) -> bool:
-    return any(min(abs(n.p), n.q) >= 10**5 or abs(n.p) * n.q >= size for n in form.atoms(Rational))
-
-
 def _in_decimals_if_long(closed: Expr) -> Expr:
     """0.1057 w L^2 says more than a fraction of twelve digits over twelve."""
-    if closed.is_number or not _has_long_numbers(closed):
+    if closed.is_number or not long_numbers(closed):
         return closed
     parts = (term.as_coeff_Mul() for term in Add.make_args(expand_mul(closed)))
     return total(product(Float(coefficient), rest) for coefficient, rest in parts)

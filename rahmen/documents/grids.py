@@ -29,25 +29,24 @@ def grids(
             for start in range(0, len(rows), height)
             for column in [blank, *columns]
         ][1:]
-    key, *rest = columns
-    parts = _parts(key, rest, len(rest))
-    even = _parts(key, rest, -(-len(rest) // len(parts)))  # rather than one column left over
-    for part in even if len(even) == len(parts) else parts:
+    widths = [_least(column) + _GAP for column in columns]
+    parts = _parts(widths, len(columns))
+    even = _parts(widths, -(-(len(columns) - 1) // len(parts)))  # rather than one column left over
+    for places in even if len(even) == len(parts) else parts:
+        part = [columns[place] for place in places]
         top, *body = zip(*part, strict=True)
         yield Grid(_fitted(part), top, body, caption)
         caption = ()
 
 
-def _parts(key: list[Inline], rest: list[list[Inline]], most: int) -> list[list[list[Inline]]]:
+def _parts(widths: Sequence[float], most: int) -> list[list[int]]:
     """Up to `most` columns at a time, as many as fit beside the first, which each part repeats."""
-    parts = [[key]]
-    for column in rest:
+    parts = [[0]]
+    for place in range(1, len(widths)):
         part = parts[-1]
-        if part[1:] and (
-            len(part) > most or sum(_least(c) + _GAP for c in [*part, column]) > _ROOM
-        ):
-            parts.append([key])
-        parts[-1].append(column)
+        if part[1:] and (len(part) > most or sum(widths[p] for p in [*part, place]) > _ROOM):
+            parts.append([0])
+        parts[-1].append(place)
     return parts
 
 

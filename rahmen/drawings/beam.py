@@ -206,8 +206,8 @@ def diagrams(beam: Beam, options: Options) -> Figure:
                     optional=True,
                 )
         letter, dimension, _ = EFFECTS[effect]
-        has_numbers = all(scale.is_true(formula) for _, _, formula, _, _ in stretches)
-        unit = beam.units.of(dimension) if beam.units and has_numbers else ""
+        formulas = (formula for _, _, formula, _, _ in stretches)
+        unit = beam.units.of(dimension) if beam.units and all(map(scale.is_true, formulas)) else ""
         title = f"${letter}$" + (f"\n{unit}" if unit else "")
         axes.text(-0.1, 0.5, title, transform=axes.transAxes, ha="center", va="center")
         sketch.untangle(curve=np.transpose([x, y]))

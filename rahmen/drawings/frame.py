@@ -22,6 +22,7 @@ from rahmen.drawings.style import COMPRESSION, FAINT, INK, SHAPE
 from rahmen.drawings.worksheet import Worksheet
 
 _CLEAR = {"fc": "white", "ec": "none", "pad": 0.4, "alpha": 0.85}  # behind a label
+_Label = tuple[int, str, int]  # its index along the curve, its LaTeX, and the way inward
 
 
 def draw(derivation: Derivation, name: str, options: Options) -> Figure:
@@ -54,22 +55,25 @@ class _Sheet(Worksheet):
         curves = {bar: self._curve(bar, "M") for bar in self.bars}
         largest = max(np.abs(moment).max() for _, moment in curves.values())
         side = 1 if self.options.moments == "tension" else -1
-        has_numbers = all(self._has_numbers(bar) for bar in self.bars)
+        units = self.frame.units
+        asked = self.bars if units or self.is_roomy else ()
+        true_to_size = {bar: self._has_numbers(bar) for bar in asked}
         for bar, (x, moment) in curves.items():
             start, along, right = self._axes(bar.ends[0])
             base = start + np.outer(x, along)
             line = base + np.outer(side * self.swing * moment / (largest or 1), right)
             outline = np.array([base[0], *line, base[-1]])
             self.axes.fill(*outline.T, fc=(COMPRESSION, 0.13), ec=COMPRESSION, lw=0.9)
-            for k, latex, inward in self._moment_labels(bar, x, moment) if self.is_roomy else ():
+            labels = [*self._end_labels(bar, moment)] if self.is_roomy else []
+            labels += _peak_labels(x, moment) if self.is_roomy and true_to_size[bar] else ()
+            for k, latex, inward in labels:
                 if latex and abs(moment[k]) > 1e-3 * largest:
                     outward = side * np.sign(moment[k]) * right
                     away = outward + 0.6 * inward * along
                     self.beside(
                         line[k], latex, away, 2 * away, size=7.5, optional=True, bbox=_CLEAR
                     )
-        units = self.frame.units
-        unit = f" in {units.force}·{units.length}" if units and has_numbers else ""
+        unit = f" in {units.force}·{units.length}" if units and all(true_to_size.values()) else ""
         note = f"magnitudes{unit}, on the {self.options.moments} side"
         self.figure.text(0.01, 0.01, note, color=FAINT, size=8)
 
@@ -106,17 +110,17 @@ class _Sheet(Worksheet):
         terms = self.solved.span(bar.ends[0]).brackets("M", X)
         return all(self.scale.is_true(part) for term in terms for part in term)
 
-    def _moment_labels(
-        self, bar: Bar, x: np.ndarray, moment: np.ndarray
-    ) -> Iterator[tuple[int, str, int]]:
-        """At both ends, and at a peak between them: the index, the label and the way inward."""
+    def _end_labels(self, bar: Bar, moment: np.ndarray) -> Iterator[_Label]:
         for end, k in zip(bar.ends, (0, -1), strict=True):
             name, node = self.analysis.moments[end], end.node
             is_twin = node.ends[1:] == [end] and node.couple == 0 and not node.bears_moment
             if not is_twin and np.isclose(abs(self.scale(name)), abs(moment[k])):
                 size = self.scale.label(-name if self.scale(name) < 0 else name)
                 yield k, size or self.scale.show(name), 1 + 2 * k
-        peaks = dict(crests(x, moment))
-        for k in (int(moment.argmax()), int(moment.argmin())) if self._has_numbers(bar) else ():
-            if min(abs(moment[k] - moment[[0, -1]])) > 1e-6 * abs(moment[k]):
-                yield k, decimal(abs(peaks.get(k, moment[k])), 3), 0
+
+
+def _peak_labels(x: np.ndarray, moment: np.ndarray) -> Iterator[_Label]:
+    peaks = dict(crests(x, moment))
+    for k in (int(moment.argmax()), int(moment.argmin())):
+        if min(abs(moment[k] - moment[[0, -1]])) > 1e-6 * abs(moment[k]):
+            yield k, decimal(abs(peaks.get(k, moment[k])), 3), 0

@@ -22,6 +22,7 @@ class Scale:
     def __init__(self, working: Working, digits: int = 4, *, plain: bool = True) -> None:
         self.working, self.digits = working, digits
         self.show = Printer(working.model, slashed=True)
+        self._show_rounded = Printer(working.model, digits=3, slashed=True)
         facts = working.facts
         self.point = facts.sample(fixed=facts.values, plain=plain)
         self.stand_ins = [symbol for symbol in facts.symbols if symbol not in facts.values]
@@ -38,19 +39,22 @@ class Scale:
 
     def is_true(self, expr: Expr) -> bool:
         """Whether its number is the model's own, resting on no stand-in."""
-        forms = self.working.forms
-        return not self.stand_ins or forms.symbols_in(forms.expression(expr)).isdisjoint(
-            self.stand_ins
-        )
+        return not self.stand_ins or self._rests_on_no_stand_in(self.working.forms.expression(expr))
 
     def label(self, expr: Expr) -> str:
         """LaTeX for a result: its number, or else its closed form if short, or else nothing."""
-        if self.is_true(expr):
+        if not self.stand_ins:
             return decimal(self(expr), self.digits)
         closed = self.working.forms.expression(expr)
-        number, rest = closed.as_coeff_Mul()
-        rounded = Printer(self.working.model, digits=3, slashed=True)(product(Float(number), rest))
-        return next((f for f in (self.show(closed), rounded) if width(f) <= _WIDEST_LABEL), "")
+        if self._rests_on_no_stand_in(closed):
+            return decimal(self(closed), self.digits)
+        if width(latex := self.show(closed)) > _WIDEST_LABEL:
+            number, rest = closed.as_coeff_Mul()
+            latex = self._show_rounded(product(Float(number), rest))
+        return latex if width(latex) <= _WIDEST_LABEL else ""
+
+    def _rests_on_no_stand_in(self, closed: Expr) -> bool:
+        return self.working.forms.symbols_in(closed).isdisjoint(self.stand_ins)
 
     @property
     def remark(self) -> str:

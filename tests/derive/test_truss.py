@@ -164,7 +164,9 @@ def test_a_wide_lattice_of_numbers_is_solved_without_elimination(panel, monkeypa
     model = lattice(5, *panel)
     solution = rahmen.solve(model)
     assert not solution.definitions()
-    assert all("exactly" in check.detail for check in solution.checks[:3])
+    met = ("the governing equations", "equilibrium", "compatibility")
+    laws = zip(solution.checks[:3], met, strict=True)
+    assert all(check.detail == f"The results satisfy {what} exactly." for check, what in laws)
     model["members"][7]["EA"] = "EA2"
     with pytest.raises(rahmen.InputError, match="limit of 100 steps"):
         rahmen.solve(model)
