@@ -197,9 +197,7 @@ class Composer:
             if value is None and not fits:
                 too_long.append(quantity)
                 continue
-            repeats = value is not None and (
-                form is None or form.is_Rational or not self._adds_to_value(form)
-            )
+            repeats = value is not None and not self._adds_to_value(form)
             number = "" if value is None else f"${self.amount(value, quantity)}$"
             rows.append([quantity.symbol, f"${latex}$" if fits and not repeats else "", number])
         if rows:

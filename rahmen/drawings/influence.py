@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import groupby
 from typing import TYPE_CHECKING
 
@@ -15,7 +15,7 @@ from derive.latex.printer import decimal
 from derive.quantities import Quantity
 from derive.working import Working
 from rahmen.documents.tree import Options
-from rahmen.drawings.scale import Scale
+from rahmen.drawings.scale import Scale, crests
 from rahmen.drawings.sketch import Sketch
 from rahmen.drawings.style import COMPRESSION, FAINT, INK, TENSION, WIDTH
 
@@ -42,7 +42,7 @@ def influence_line(line: InfluenceLine, quantity: Quantity) -> Figure:
         x = np.concatenate([scale(piece.way.offset) + xs for piece, xs, _ in parts])
         y = np.concatenate([ys for *_, ys in parts])
         ends = [scale(piece.way.offset) for piece, *_ in parts] + [x[-1]]
-        _curves(axes, x, [(y, TENSION)], ends)
+        _curves(axes, x, [(y, TENSION)], ends, crests(x, y))
         first, last = (parts[end][0].way.label for end in (0, -1))
         title = (
             first.partition(",")[0]
@@ -84,8 +84,14 @@ def envelope(found: Envelope, number: Callable[[Expr], float], options: Options)
 
 
 def _curves(
-    axes: Axes, x: np.ndarray, curves: list[tuple[np.ndarray, str]], ends: list[float]
+    axes: Axes,
+    x: np.ndarray,
+    curves: list[tuple[np.ndarray, str]],
+    ends: list[float],
+    peaks: Iterable[tuple[int, float]] = (),
 ) -> None:
+    """`peaks` are the true heights beside the places sampled, where those are known."""
+    heights = dict(peaks)
     sketch = Sketch(axes)
     axes.set_axis_on()
     axes.margins(x=0.03, y=0.25)
@@ -98,7 +104,8 @@ def _curves(
     for y, place, above in ((highest, highest.argmax(), True), (lowest, lowest.argmin(), False)):
         if y[place]:
             up = above != bool(axes.yaxis_inverted())
-            sketch.formula((x[place], y[place]), decimal(y[place]), (0, 7 if up else -8), size=9)
+            height = decimal(heights.get(int(place), y[place]))
+            sketch.formula((x[place], y[place]), height, (0, 7 if up else -8), size=9)
 
 
 def _bars(found: Envelope) -> Figure:

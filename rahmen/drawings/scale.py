@@ -66,8 +66,7 @@ class Scale:
 def crests(x: np.ndarray, y: np.ndarray) -> Iterator[tuple[int, float]]:
     """Each smooth peak of a sampled curve: the index nearest to it, and its height."""
     for k in np.flatnonzero(np.diff(y)[:-1] * np.diff(y)[1:] < 0) + 1:
-        before, middle, after = y[k - 1 : k + 2]
-        bend = before - 2 * middle + after
-        if x[k - 1] < x[k] < x[k + 1] and abs(bend) > 1e-12 * np.abs(y).max():
-            height = middle - (after - before) ** 2 / (8 * bend)  # of the parabola through them
-            yield int(k), height
+        near = slice(k - 1, k + 2)
+        if x[k - 1] < x[k] < x[k + 1] and abs(np.diff(y[near], 2)[0]) > 1e-12 * np.abs(y).max():
+            a, b, c = np.polyfit((x[near] - x[k]) / (x[k + 1] - x[k - 1]), y[near], 2)
+            yield int(k), c - b**2 / (4 * a)  # the vertex of the parabola through the three

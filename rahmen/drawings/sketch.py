@@ -12,7 +12,7 @@ from matplotlib.mathtext import MathTextParser
 from matplotlib.patches import Circle, Polygon
 from matplotlib.path import Path
 from matplotlib.text import Annotation
-from matplotlib.transforms import Affine2D, Bbox, ScaledTranslation, Transform
+from matplotlib.transforms import Affine2D, Bbox, BboxBase, ScaledTranslation, Transform
 
 from derive.model.supports import Support
 from rahmen.drawings.style import FAINT, INK, LOAD, find_fonts
@@ -130,6 +130,7 @@ class Sketch:
             up = box.height * (-1 if label.xyann[1] < 0 else 1)
             moves = [(0, 0), (0, up), (box.width / 2, 0), (-box.width / 2, 0)]
             moves += [] if optional else [(box.width, 0), (-box.width, 0), (0, 2 * up)]
+            moves[1:] = (m for m in moves[1:] if _is_within(box.translated(*m), figure.bbox))
             if path is not None:
                 moves.sort(key=partial(_crosses, path, box.padded(-1)))
             free = (m for m in moves if not box.translated(*m).count_overlaps(taken))
@@ -158,6 +159,10 @@ class Sketch:
         self._stroke(frame, [(-10, level), (10, level)])
         for x in range(-7, 11, 4):
             self._stroke(frame, [(x, level), (x - 3.5, level - 3.5)], 0.5)
+
+
+def _is_within(box: Bbox, frame: BboxBase) -> bool:
+    return frame.count_contains(box.corners()) == 4
 
 
 def _crosses(path: Path, box: Bbox, move: tuple[float, float]) -> bool:

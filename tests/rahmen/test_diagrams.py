@@ -1,10 +1,10 @@
-"""The values written on moment diagrams, against the handbook's."""
+"""The values written on diagrams, against the handbook's."""
 
-from matplotlib.text import Text
+from matplotlib.text import Annotation, Text
 
 import rahmen
 from rahmen.documents import Options
-from rahmen.drawings import beam, frame
+from rahmen.drawings import beam, frame, influence
 from tests.frames import portal
 
 UNITS = {"length": "m", "force": "kN"}
@@ -39,3 +39,19 @@ def test_a_frames_peak_is_right_between_the_places_sampled():
 def test_an_end_moment_too_long_to_write_is_named():
     model = portal({"type": "uniform", "member": ["B", "C"], "w": "w"}, beam="k*EI*L/h")
     assert "$M_{AB}$" in labels(frame.draw(rahmen.solve(model).derivation, "moments", Options()))
+
+
+def test_an_influence_lines_peak_is_right_between_the_places_sampled():
+    line = rahmen.solve(rahmen.Beam(spans=[10**6] * 2, EI=1)).influence("M[1]")
+    figure = influence.influence_line(line, line.solution.quantity("M[1]"))
+    assert "$-96225$" in labels(figure)  # L/(6 sqrt(3))
+
+
+def test_no_label_is_nudged_off_the_figure():
+    loads = [{"type": "point", "span": s, "at": "a/3", "P": "Q"} for s in range(1, 6)]
+    model = rahmen.Beam(spans=["a"] * 5, supports=["fixed", *["pin"] * 5], loads=loads)
+    figure = beam.diagrams(model, Options())
+    figure.draw_without_rendering()
+    boxes = [label.get_window_extent() for label in figure.findobj(Annotation)]
+    assert len(boxes) > 15
+    assert all(figure.bbox.count_contains(box.corners()) == 4 for box in boxes)
